@@ -1,0 +1,52 @@
+// Package flat holds what the large pointer-free tables have in common: how
+// they grow, and an open-addressed index of handles.
+package flat
+
+import "unsafe"
+
+// hugePage is the size from which a slice is worth backing with huge pages.
+// Page faults and TLB misses are otherwise most of the cost of a large table.
+const hugePage = 2 << 20
+
+// Make is make([]T, length, capacity) for a slice that may be large. Capacity
+// that is never written costs address space only.
+func Make[T any](length, capacity int) []T {
+	s := make([]T, length, capacity)
+	var element T
+	if size := capacity * int(unsafe.Sizeof(element)); size >= hugePage {
+		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), size))
+	}
+	return s
+}
+
+// Grow returns s with room for n more elements. It at least doubles, where
+// append would copy a large slice at every quarter.
+func Grow[T any](s []T, n int) []T {
+	if n <= cap(s)-len(s) {
+		return s
+	}
+	return reallocate(s, n)
+}
+
+func reallocate[T any](s []T, n int) []T {
+	grown := Make[T](len(s), max(len(s)+n, 2*cap(s), 8))
+	copy(grown, s)
+	return grown
+}
+
+// Append is append for one element, growing as [Grow] does.
+func Append[T any](s []T, element T) []T {
+	if len(s) == cap(s) {
+		s = reallocate(s, 1)
+	}
+	return append(s, element)
+}
+
+// Extend lengthens s to at least n with zero elements. The slice must never
+// have been longer than it is now.
+func Extend[T any](s []T, n int) []T {
+	if n <= len(s) {
+		return s
+	}
+	return Grow(s, n-len(s))[:n]
+}

@@ -1,0 +1,81 @@
+package infix
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// isNameByte marks the ASCII characters that a bare name may hold.
+var isNameByte = func() (table [256]bool) {
+	for c := range utf8.RuneSelf {
+		table[c] = c == '_' || '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z'
+	}
+	return table
+}()
+
+func startsName(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsNumber(r) }
+
+func continuesName(r rune) bool { return startsName(r) || unicode.IsMark(r) }
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+func isDigits(text string) bool {
+	for i := range len(text) {
+		if !isDigit(text[i]) {
+			return false
+		}
+	}
+	return text != ""
+}
+
+// IsNumeral reports whether name is written like 12 or 1.5.
+func IsNumeral(name string) bool {
+	if name == "" || !isDigit(name[0]) {
+		return false
+	}
+	whole, fraction, hasPoint := strings.Cut(name, ".")
+	return isDigits(whole) && (!hasPoint || isDigits(fraction))
+}
+
+// Keyword returns name in lower case if it is a word that starts a statement,
+// and otherwise "".
+func Keyword(name string) string {
+	if len(name) < 3 || !isNameByte[name[1]] || name[1]|0x20 < 'a' || name[1] == '_' {
+		return ""
+	}
+	for _, keyword := range [...]string{"goal", "let", "order", "precedence", "weight", "rule", "term", "cost", "fold"} {
+		if len(name) == len(keyword) && strings.EqualFold(name, keyword) {
+			return keyword
+		}
+	}
+	return ""
+}
+
+// IsBare reports whether name reads back as itself without quotes.
+func IsBare(name string) bool {
+	stem := strings.TrimRight(name, "'")
+	ascii := true
+	for at, r := range stem {
+		if r < utf8.RuneSelf {
+			if !isNameByte[r] {
+				return IsNumeral(name)
+			}
+		} else if ascii = false; !continuesName(r) || at == 0 && !startsName(r) {
+			return false
+		}
+	}
+	return stem != "" && (ascii || norm.NFC.IsNormalString(name))
+}
+
+// Quote returns name in double quotes, with escapes for whatever a terminal
+// would obey or reading would normalise.
+func Quote(name string) string {
+	if quoted := strconv.Quote(name); norm.NFC.IsNormalString(quoted) {
+		return quoted
+	}
+	return strconv.QuoteToASCII(name)
+}

@@ -1,0 +1,205 @@
+package infix
+
+import (
+	"math/big"
+
+	"github.com/groundwork-eq/groundwork/internal/source"
+)
+
+// A Bank makes the terms that a [Parser] reads. It is an interface only because
+// package term, which has the real one, imports this package.
+type Bank[T ~uint32] interface {
+	Make(name string, args ...T) T
+	Var(name string) T
+	FoldsNumerals() bool
+	Number(value *big.Rat) T
+}
+
+// A Parser reads terms by operator precedence, on stacks of its own.
+type Parser[T ~uint32] struct {
+	Scanner
+	Bank Bank[T]
+	// Value returns the number that a term stands for, if any.
+	Value func(T) (*big.Rat, bool)
+	// Lets holds the abbreviations in force.
+	Lets map[string]T
+	// OnName, if set, is told of each term whose head was written as a bare name.
+	OnName func(t T, pos source.Pos)
+
+	operands []T
+	pending  []frame
+	brackets int
+}
+
+// A frame is an operator that waits for its last operand, or an open bracket.
+type frame struct {
+	token Token      // the operator, the name before the bracket, or else the bracket
+	level Level      // 0 for a bracket
+	open  source.Pos // of the bracket
+	base  uint32     // the operands from here on are the frame's
+}
+
+// Term reads one term and stops at the first token that is no part of it. After
+// a fault the result means nothing.
+func (p *Parser[T]) Term() T {
+	p.operands, p.pending, p.brackets = p.operands[:0], p.pending[:0], 0
+	for more := true; more && p.Err == nil; {
+		more = !p.operand() || p.afterOperand()
+	}
+	if p.Err != nil {
+		return 0
+	}
+	return p.operands[0]
+}
+
+// operand reads an operand, or else something that opens one and returns false.
+func (p *Parser[T]) operand() bool {
+	if len(p.pending) > 0 {
+		p.SkipNewlines()
+	}
+	token := p.Token
+	switch {
+	case token.IsName():
+		if p.Next(); p.brackets > 0 {
+			p.SkipNewlines()
+		}
+		if p.Token.Kind != Open {
+			p.apply(token, len(p.operands))
+			return true
+		}
+		p.push(token, 0, len(p.operands))
+		p.SkipNewlines()
+		return p.Token.Kind == Close // a() is a
+	case token.Kind == Variable:
+		p.operands = append(p.operands, p.Bank.Var(token.Text))
+		if p.Next(); p.Token.Kind == Open {
+			p.Fail(p.File.Errorf(token.Pos, "a variable takes no arguments").WithHint("write apply(?f, a) for an application"))
+		}
+		return true
+	case token.Kind == Open:
+		p.push(token, 0, len(p.operands))
+	case token.Kind == Operator && token.Text == "-":
+		p.push(token, Negation, len(p.operands))
+	case token.Kind == End && p.brackets > 0:
+		p.unclosed()
+	case token.Kind == Close && p.brackets > 0:
+		p.Expected("a term", "remove what stands before this bracket, or add the missing term")
+	default:
+		p.Expected("a term", "a term is written like a, f(a, b) or a + b")
+	}
+	return false
+}
+
+// afterOperand closes brackets, and reports whether another operand must follow.
+func (p *Parser[T]) afterOperand() bool {
+	for p.Err == nil {
+		if p.brackets > 0 {
+			p.SkipNewlines()
+		}
+		if p.Token.Kind == Operator {
+			level := LevelOf(p.Token.Text, 2)
+			if level != Power {
+				p.reduce(level)
+			}
+			p.push(p.Token, level, len(p.operands)-1)
+			return true
+		}
+		if p.reduce(Shift); p.brackets == 0 {
+			break
+		}
+		top := &p.pending[len(p.pending)-1]
+		switch {
+		case p.Token.Kind == Close:
+			if top.token.IsName() {
+				p.apply(top.token, int(top.base))
+			}
+			p.pending, p.brackets = p.pending[:len(p.pending)-1], p.brackets-1
+			p.Next()
+		case p.Token.Kind == Comma && top.token.IsName():
+			p.Next()
+			return true
+		case p.Token.Kind == Comma:
+			p.Expected(`")"`, "a list of arguments needs a name before it, as in pair(a, b)")
+		case p.Token.IsName() && p.Peek().Kind != Equal || p.Token.Kind == Variable:
+			p.Expected(`"," or ")"`, "separate arguments with commas")
+		default:
+			p.unclosed()
+		}
+	}
+	return false
+}
+
+func (p *Parser[T]) unclosed() {
+	innermost := len(p.pending) - 1
+	for p.pending[innermost].level != 0 {
+		innermost--
+	}
+	p.Fail(p.File.Errorf(p.pending[innermost].open, `this "(" is not closed before %s`, p.Token).WithHint(`add a ")"`))
+}
+
+// push opens a frame at the current token and moves past it.
+func (p *Parser[T]) push(token Token, level Level, base int) {
+	if len(p.pending) == source.MaxDepth {
+		p.Fail(p.File.Errorf(token.Pos, "nested deeper than the limit of %d", source.MaxDepth))
+		return
+	}
+	if level == 0 {
+		p.brackets++
+	}
+	p.pending = append(p.pending, frame{token, level, p.Token.Pos, uint32(base)})
+	p.Next()
+}
+
+// reduce applies the waiting operators that bind at least as tightly as level.
+func (p *Parser[T]) reduce(level Level) {
+	for n := len(p.pending); n > 0 && p.pending[n-1].level >= level; n-- {
+		top := p.pending[n-1]
+		args := p.operands[top.base:]
+		t, ok := p.literal(top.token, args)
+		if !ok {
+			t = p.Bank.Make(top.token.Text, args...)
+		}
+		p.operands, p.pending = append(p.operands[:top.base], t), p.pending[:n-1]
+	}
+}
+
+// apply replaces the operands from base on by name applied to them.
+func (p *Parser[T]) apply(name Token, base int) {
+	args := p.operands[base:]
+	t, ok := T(0), false
+	if len(p.Lets) > 0 {
+		if t, ok = p.Lets[name.Text]; ok && len(args) > 0 {
+			p.Fail(p.File.Errorf(name.Pos, "%s abbreviates a term and takes no arguments", name).WithHint("give the let another name"))
+		}
+	}
+	if !ok && name.Kind == Name && IsNumeral(name.Text) {
+		t, ok = p.numeral(name, args), true
+	}
+	if !ok {
+		t = p.Bank.Make(name.Text, args...)
+		if name.Kind == Name && p.OnName != nil {
+			p.OnName(t, name.Pos)
+		}
+	}
+	p.operands = append(p.operands[:base], t)
+}
+
+// Let reads "name = term" and puts the abbreviation in force.
+func (p *Parser[T]) Let() {
+	const hint = "write let name = term"
+	name := p.Token
+	if !name.IsName() || name.Kind == Name && IsNumeral(name.Text) {
+		p.Expected("a name", hint)
+	}
+	if p.Next(); p.Token.Kind != Equal {
+		p.Expected(`"="`, hint)
+	}
+	p.Next()
+	p.SkipNewlines()
+	if t := p.Term(); p.Err == nil {
+		if p.Lets == nil {
+			p.Lets = map[string]T{}
+		}
+		p.Lets[name.Text] = t
+	}
+}

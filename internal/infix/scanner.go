@@ -1,0 +1,237 @@
+// Package infix reads terms as people write them on a whiteboard: f(a, b) + c.
+// It holds the tokens and the term grammar that single terms and .eq files share.
+package infix
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/groundwork-eq/groundwork/internal/source"
+)
+
+// A Scanner splits text into tokens. After a fault it yields only End, so a
+// caller may check Err once, when it is done.
+type Scanner struct {
+	Token Token // the current token
+	Line  int   // the line that the scanner has reached
+	Err   *source.Error
+
+	File *source.File
+	text string
+	at   int
+}
+
+// Start puts the scanner on the first token of file.
+func (s *Scanner) Start(file *source.File) {
+	*s = Scanner{File: file, text: file.Text, Line: file.LinesBefore + 1}
+	s.Next()
+}
+
+// Fail records err, unless there was an earlier fault, and stops the scanner.
+func (s *Scanner) Fail(err *source.Error) {
+	if s.Err == nil {
+		s.Err = err
+	}
+	s.at = len(s.text)
+	s.Token = Token{Kind: End, Pos: source.Pos(s.at)}
+}
+
+// Expected fails with a message about the current token.
+func (s *Scanner) Expected(what, hint string) {
+	if s.Err == nil {
+		s.Fail(s.File.Errorf(s.Token.Pos, "expected %s, found %s", what, s.Token).WithHint(hint))
+	}
+}
+
+// Peek returns the token after the current one.
+func (s *Scanner) Peek() Token {
+	ahead := *s
+	ahead.Next()
+	return ahead.Token
+}
+
+// Follows reports whether c is the very next byte after the current token.
+func (s *Scanner) Follows(c byte) bool { return s.at < len(s.text) && s.text[s.at] == c }
+
+// SkipNewlines moves on to a token that is not a line end.
+func (s *Scanner) SkipNewlines() {
+	for s.Token.Kind == Newline {
+		s.Next()
+	}
+}
+
+// Next moves to the next token. The common ones are handled here.
+func (s *Scanner) Next() {
+	text, at := s.text, s.at
+	for at < len(text) && text[at] == ' ' {
+		at++
+	}
+	s.at, s.Token.Pos = at, source.Pos(at)
+	if at == len(text) {
+		s.Token.Kind, s.Token.Text = End, ""
+		return
+	}
+	switch c := text[at]; {
+	case isNameByte[c]:
+		s.name(Name)
+	case c == '(':
+		s.single(Open)
+	case c == ')':
+		s.single(Close)
+	case c == ',':
+		s.single(Comma)
+	case c == '\n':
+		s.Line++
+		s.single(Newline)
+	case c == '=' && at+1 < len(text) && text[at+1] == ' ':
+		s.single(Equal)
+	default:
+		s.rare()
+	}
+}
+
+func (s *Scanner) single(kind Kind) {
+	s.Token.Kind, s.Token.Text = kind, s.text[s.at:s.at+1]
+	s.at++
+}
+
+func (s *Scanner) rare() {
+	if s.skipBlanks() {
+		s.Next()
+		return
+	}
+	rest := s.text[s.at:]
+	for _, sign := range &signs {
+		if rest[0] == sign.spelling[0] && strings.HasPrefix(rest, sign.spelling) {
+			s.Token.Kind, s.Token.Text = sign.kind, sign.text
+			s.at += len(sign.spelling)
+			return
+		}
+	}
+	switch r, size := utf8.DecodeRuneInString(rest); {
+	case startsName(r):
+		s.name(Name)
+	case r == '"':
+		s.quoted(size, `"`)
+	case r == '“':
+		s.quoted(size, "”")
+	case r == '?':
+		s.variable()
+	default:
+		s.Fail(s.File.Errorf(s.Token.Pos, "unexpected character %s", strconv.QuoteRune(r)).WithHint(hintFor(r)))
+	}
+}
+
+func hintFor(r rune) string {
+	switch r {
+	case '[', ']':
+		return "use round brackets"
+	case '%':
+		return "% starts a comment only at the start of a line; use # here"
+	case '\'':
+		return `a prime goes at the end of a name; quotes are double: "a b"`
+	case '!', '~':
+		return "write a disequation as s != t"
+	}
+	return `put a name that holds such characters in double quotes`
+}
+
+// skipBlanks passes spaces and a comment, and reports whether there were any.
+func (s *Scanner) skipBlanks() bool {
+	start := s.at
+	for s.at < len(s.text) {
+		rest := s.text[s.at:]
+		r, size := utf8.DecodeRuneInString(rest)
+		if r == '#' || strings.HasPrefix(rest, "//") || r == '%' && s.atLineStart() {
+			if size = strings.IndexAny(rest, "\n\u0085\u2028\u2029"); size < 0 {
+				size = len(rest)
+			}
+		} else if !isBlank(r) {
+			break
+		}
+		s.at += size
+	}
+	return s.at > start
+}
+
+// isBlank counts in what pasting leaves behind: zero-width spaces, stray
+// byte-order marks, and the end-of-file mark of DOS.
+func isBlank(r rune) bool {
+	return r == '\t' || r == '\f' || r == '\v' || r == '\r' || r == 0x1A ||
+		r == 0x200B || r == 0xFEFF || unicode.Is(unicode.Zs, r)
+}
+
+func (s *Scanner) atLineStart() bool {
+	before := strings.TrimRightFunc(s.text[:s.at], isBlank)
+	return before == "" || before[len(before)-1] == '\n'
+}
+
+func (s *Scanner) name(kind Kind) {
+	text, end := s.text, s.at
+	for end < len(text) && isNameByte[text[end]] {
+		end++
+	}
+	s.Token.Kind, s.Token.Text = kind, text[s.at:end]
+	if end < len(text) && (text[end] >= utf8.RuneSelf || text[end] == '\'' || text[end] == '.') {
+		end = s.restOfName(end)
+	}
+	s.at = end
+}
+
+// restOfName goes on from the ASCII start of a name, and returns its end.
+func (s *Scanner) restOfName(end int) int {
+	text := s.text
+	if text[end] == '.' {
+		if isDigits(s.Token.Text) && end+1 < len(text) && isDigit(text[end+1]) {
+			end = len(text) - len(strings.TrimLeft(text[end+1:], "0123456789"))
+			s.Token.Text = text[s.at:end]
+		}
+		return end
+	}
+	afterStem := strings.TrimLeftFunc(text[end:], continuesName)
+	afterPrimes := strings.TrimLeft(afterStem, "'′’")
+	primes := utf8.RuneCountInString(afterStem[:len(afterStem)-len(afterPrimes)])
+	s.Token.Text = norm.NFC.String(text[s.at:len(text)-len(afterStem)]) + strings.Repeat("'", primes)
+	return len(text) - len(afterPrimes)
+}
+
+func (s *Scanner) variable() {
+	s.at++
+	switch r, _ := utf8.DecodeRuneInString(s.text[s.at:]); {
+	case startsName(r):
+		s.name(Variable)
+	case r == '"':
+		if s.quoted(1, `"`); s.Err == nil {
+			s.Token.Kind = Variable
+		}
+	default:
+		s.Fail(s.File.Errorf(s.Token.Pos, `"?" needs a name after it`).WithHint("a variable is written ?x"))
+	}
+}
+
+// quoted reads a name between quotes. It normalises before it undoes escapes, so
+// that every name has a spelling.
+func (s *Scanner) quoted(opening int, closing string) {
+	start := s.at + opening
+	end := start
+	for ; !strings.HasPrefix(s.text[end:], closing); end++ {
+		if end < len(s.text) && s.text[end] == '\\' {
+			end++
+		}
+		if end >= len(s.text) || s.text[end] == '\n' {
+			s.Fail(s.File.Errorf(s.Token.Pos, "this quoted name is never closed").WithHint("add " + closing + " on the same line"))
+			return
+		}
+	}
+	name, err := strconv.Unquote(`"` + norm.NFC.String(s.text[start:end]) + `"`)
+	if err != nil {
+		s.Fail(s.File.Errorf(s.Token.Pos, "this quoted name has an unknown escape").
+			WithHint(`write \\ for a backslash, \" for a quote, \n for a newline and \u00e9 for any character`))
+		return
+	}
+	s.Token.Kind, s.Token.Text, s.at = Quoted, name, end+len(closing)
+}

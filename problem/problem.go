@@ -1,0 +1,90 @@
+// Package problem describes a problem as plain data: equations, goals, rules,
+// formulas and a term order. It knows no engine and no file format.
+package problem
+
+import (
+	"strconv"
+
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A Problem is what a file states. All its terms belong to Bank.
+type Problem struct {
+	Bank      *term.Bank
+	Equations []term.Equation // ground, and assumed
+	Goals     []Goal
+	Order     order.Config
+
+	Rules []Rule
+	Terms []term.Term        // to be simplified
+	Costs map[string]float64 // extraction costs by symbol name; 1 if absent
+	Fold  bool               // constant folding on exact rationals
+
+	Formulas  []Formula // assumed, like Equations, but with Boolean structure
+	Signature Signature
+
+	lines  []uint32 // by index in Equations; may be shorter
+	labels map[int]string
+}
+
+// An Origin tells where a statement came from.
+type Origin struct {
+	Label string // the name its author gave it, or ""
+	Line  int    // from 1, or 0 if it came from no file
+}
+
+// String returns the label, else "line 3", else "".
+func (o Origin) String() string {
+	if o.Label == "" && o.Line > 0 {
+		return "line " + strconv.Itoa(o.Line)
+	}
+	return o.Label
+}
+
+// A Goal asks whether a ground equation follows.
+type Goal struct {
+	term.Equation
+	Origin
+	Negated  bool // written s != t: it is expected not to follow
+	Asserted bool // a bare s != t: the problem is unsatisfiable if s = t follows
+}
+
+// New returns an empty problem over bank.
+func New(bank *term.Bank) *Problem { return &Problem{Bank: bank} }
+
+// AddEquation appends to Equations and remembers where the equation came from.
+func (p *Problem) AddEquation(e term.Equation, origin Origin) {
+	if origin.Label != "" {
+		if p.labels == nil {
+			p.labels = map[int]string{}
+		}
+		p.labels[len(p.Equations)] = origin.Label
+	}
+	lines := p.lines[:min(len(p.lines), len(p.Equations))]
+	p.lines = flat.Append(flat.Extend(lines, len(p.Equations)), uint32(origin.Line))
+	p.Equations = flat.Append(p.Equations, e)
+}
+
+// Origin returns where Equations[i] came from.
+func (p *Problem) Origin(i int) Origin {
+	origin := Origin{Label: p.labels[i]}
+	if i < len(p.lines) {
+		origin.Line = int(p.lines[i])
+	}
+	return origin
+}
+
+// Roots returns the sides of the equations and goals, and the terms to
+// simplify. Their subterms are the known terms, which an e-graph starts from.
+func (p *Problem) Roots() []term.Term {
+	roots := make([]term.Term, 0, 2*len(p.Equations)+2*len(p.Goals)+len(p.Terms))
+	for _, e := range p.Equations {
+		roots = append(roots, e.Left, e.Right)
+	}
+	for _, g := range p.Goals {
+		roots = append(roots, g.Left, g.Right)
+	}
+	return append(roots, p.Terms...)
+}

@@ -1,0 +1,181 @@
+package term
+
+import (
+	"strings"
+
+	"github.com/groundwork-eq/groundwork/internal/infix"
+)
+
+// Format returns t as text that [Bank.Parse] reads back, with operators infix.
+// A term that is too large to print as a tree comes after "let" lines.
+func (b *Bank) Format(t Term) string {
+	p := NewPrinter(b)
+	text := p.Format(t)
+	var out strings.Builder
+	for _, let := range p.Lets() {
+		out.WriteString(let.String() + "\n")
+	}
+	return out.String() + text
+}
+
+// FormatSymbol returns the name of f as it is written before its arguments, in
+// quotes if it needs them.
+func (b *Bank) FormatSymbol(f Symbol) string {
+	s, name := &b.symbols[f], b.Name(f)
+	isBare := infix.IsBare(name)
+	switch {
+	case s.kind == Variable && isBare:
+		return "?" + name
+	case s.kind == Variable:
+		return "?" + infix.Quote(name)
+	case infix.IsNumeral(name):
+		isBare = s.arity == 0 && (!b.foldsNumerals || b.isNumber(f))
+	case isBare:
+		isBare = (!s.overloaded || s.kind == Connective) && infix.Keyword(name) == ""
+	default:
+		isBare = b.foldsNumerals && b.isNumber(f)
+	}
+	if isBare {
+		return name
+	}
+	return infix.Quote(name)
+}
+
+// isNumber reports whether f is a constant that [Bank.Number] returns.
+func (b *Bank) isNumber(f Symbol) bool {
+	value, ok := b.Value(f)
+	return ok && value.RatString() == b.Name(f)
+}
+
+// level returns how tightly the printed form of a term with head f holds together.
+func (b *Bank) level(f Symbol) infix.Level {
+	name, arity := b.Name(f), b.Arity(f)
+	if arity == 0 && b.foldsNumerals && strings.ContainsAny(name, "-/") && b.isNumber(f) {
+		if strings.Contains(name, "/") {
+			return infix.Product
+		}
+		return infix.Negation
+	}
+	return infix.LevelOf(name, arity)
+}
+
+// A Printer prints the terms of one document. It abbreviates the repeated parts
+// of huge terms, so that its output is linear in their shared size. After
+// printing the terms of a line, write what [Printer.Lets] returns before that line.
+type Printer struct {
+	bank    *Bank
+	names   map[Term]string
+	counter int
+	lets    []Let
+	stack   []printFrame
+	marker  *marker
+}
+
+type printFrame struct {
+	term      Term
+	next      uint32 // the argument to print next
+	level     infix.Level
+	bracketed bool
+}
+
+// NewPrinter returns a printer that has made no abbreviations.
+func NewPrinter(bank *Bank) *Printer { return &Printer{bank: bank} }
+
+// Format returns t as one line of text.
+func (p *Printer) Format(t Term) string { return string(p.Append(nil, t)) }
+
+// Append appends t to out as one line of text.
+func (p *Printer) Append(out []byte, t Term) []byte {
+	if tree, ok := p.write(out, t, maxTreeSize, nil); ok {
+		return tree
+	}
+	p.abbreviate(t)
+	out, _ = p.write(out, t, -1, p.names)
+	return out
+}
+
+// write prints t, with names in place of their terms. It gives up when budget
+// symbols have been printed.
+func (p *Printer) write(out []byte, t Term, budget int, names map[Term]string) ([]byte, bool) {
+	p.marker.reset()
+	p.stack = p.stack[:0]
+	for out = p.enter(out, t, 0, names); len(p.stack) > 0; budget-- {
+		top := &p.stack[len(p.stack)-1]
+		args := p.bank.Args(top.term)
+		if budget == 0 {
+			return nil, false
+		}
+		if int(top.next) == len(args) {
+			out = p.leave(out)
+			budget++
+			continue
+		}
+		var needed infix.Level
+		out, needed = p.separate(out, top)
+		top.next++
+		out = p.enter(out, args[top.next-1], needed, names)
+	}
+	return out, true
+}
+
+// enter prints what comes before the first argument of t, in brackets if t
+// binds less tightly than needed.
+func (p *Printer) enter(out []byte, t Term, needed infix.Level, names map[Term]string) []byte {
+	f := p.bank.Head(t)
+	frame := printFrame{term: t, level: p.bank.level(f)}
+	name, isNamed := names[t]
+	if frame.bracketed = frame.level < needed && !isNamed; frame.bracketed {
+		out = append(out, '(')
+	}
+	p.marker.enter(t, p.stack, len(out))
+	switch arity := p.bank.Arity(f); {
+	case isNamed:
+		out = append(out, name...)
+		frame.next, frame.level = uint32(arity), 0
+	case arity == 0:
+		out = append(out, p.bank.FormatSymbol(f)...)
+		frame.level = 0
+	case frame.level == infix.Atom:
+		out = append(append(out, p.bank.FormatSymbol(f)...), '(')
+	case frame.level == infix.Negation:
+		out = append(out, '-')
+	}
+	p.stack = append(p.stack, frame)
+	return out
+}
+
+// separate prints what comes before the next argument, and returns how tightly
+// that argument must bind.
+func (p *Printer) separate(out []byte, top *printFrame) ([]byte, infix.Level) {
+	isFirst := top.next == 0
+	switch {
+	case top.level == infix.Atom && isFirst:
+		return out, 0
+	case top.level == infix.Atom:
+		return append(out, ", "...), 0
+	case top.level == infix.Negation:
+		if p.bank.foldsNumerals && p.bank.isNumber(p.bank.Head(p.bank.Args(top.term)[0])) {
+			return out, infix.Atom + 1 // -1 would read back as a constant
+		}
+		return out, top.level
+	case !isFirst:
+		out = append(append(append(out, ' '), p.bank.Name(p.bank.Head(top.term))...), ' ')
+	}
+	if groupsRight := top.level == infix.Power; isFirst == groupsRight {
+		return out, top.level + 1
+	}
+	return out, top.level
+}
+
+func (p *Printer) leave(out []byte) []byte {
+	top := p.stack[len(p.stack)-1]
+	p.stack = p.stack[:len(p.stack)-1]
+	if top.level == infix.Atom {
+		out = append(out, ')')
+	}
+	p.marker.leave(len(p.stack), len(out))
+	if top.bracketed {
+		out = append(out, ')')
+	}
+	return out
+}
