@@ -1,0 +1,148 @@
+package sexp
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"io"
+	"unsafe"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/groundwork-eq/groundwork/internal/source"
+)
+
+// chunkSize is how much a stream asks for at once.
+const chunkSize = 64 << 10
+
+// NewStream returns a reader that reads from in only when it holds no complete
+// form, so that the other end may wait for an answer to each. A stream may be of
+// any length; [source.MaxSize] bounds a form and a line.
+func NewStream(name string, in io.Reader, dialect Dialect) *Reader {
+	r := NewReader(&source.File{Name: name}, dialect)
+	r.stream = &stream{name: name, in: in, framer: framer{dialect: dialect}}
+	return r
+}
+
+// A stream cuts its input into pieces that hold whole forms only.
+type stream struct {
+	name    string
+	in      io.Reader
+	started bool
+	ended   bool
+	framer  framer
+	pending []byte // read, but not yet decoded
+	line    []byte // the decoded part of the current line; only ever appended to
+	lines   int    // before it
+}
+
+// next returns a file that holds the next piece from start on. What comes before
+// start is the earlier part of the same line, which errors show and count.
+func (s *stream) next() (file *source.File, start int, err error) {
+	piece, err := s.read()
+	if err != nil {
+		return nil, 0, err
+	}
+	decoded, err := source.Decode(s.name, piece)
+	if err != nil {
+		if e, ok := errors.AsType[*source.Error](err); ok && e.Line > 0 {
+			e.Line += s.lines
+		}
+		return nil, 0, err
+	}
+	start = len(s.line)
+	text := append(s.line, decoded.Text...)
+	file = &source.File{Name: s.name, Text: unsafe.String(unsafe.SliceData(text), len(text)), LinesBefore: s.lines}
+	s.line = text
+	if last := bytes.LastIndexByte(text[start:], '\n'); last >= 0 {
+		s.lines += bytes.Count(text[start:], []byte{'\n'})
+		s.line = text[start+last+1:]
+	}
+	return file, start, nil
+}
+
+// read returns bytes up to the end of a form, valid until the next call.
+func (s *stream) read() ([]byte, error) {
+	if !s.started {
+		s.in, s.started = fromUTF16(s.in), true
+	}
+	for !s.ended {
+		old := len(s.pending)
+		if cap(s.pending)-old < chunkSize/16 {
+			s.pending = append(make([]byte, 0, 2*old+chunkSize), s.pending...)
+		}
+		n, err := s.in.Read(s.pending[old:cap(s.pending)])
+		s.pending = s.pending[:old+n]
+		if s.ended = errors.Is(err, io.EOF); err != nil && !s.ended {
+			return nil, &source.Error{File: s.name, Message: "cannot read: " + err.Error()}
+		}
+		if len(s.line)+len(s.pending) > source.MaxSize {
+			return nil, &source.Error{File: s.name, Message: "a command or line is larger than the limit of 1 GiB"}
+		}
+		if bytes.IndexByte(s.pending[old:], 0) >= 0 {
+			break // not text, as decoding will say
+		}
+		if cut := s.framer.scan(s.pending[old:]); cut > 0 {
+			return s.take(old + cut), nil
+		}
+	}
+	if len(s.pending) == 0 {
+		return nil, io.EOF
+	}
+	return s.take(len(s.pending)), nil
+}
+
+func (s *stream) take(n int) []byte {
+	piece := s.pending[:n]
+	s.pending = s.pending[n:]
+	return piece
+}
+
+// fromUTF16 returns in as UTF-8 if its first two bytes show that it is UTF-16.
+// No form is shorter, so looking at them delays no answer.
+func fromUTF16(in io.Reader) io.Reader {
+	buffered := bufio.NewReaderSize(in, chunkSize)
+	switch head, _ := buffered.Peek(2); {
+	case len(head) < 2:
+	case string(head) == "\xFF\xFE", head[0] != 0 && head[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder().Reader(buffered)
+	case string(head) == "\xFE\xFF", head[0] == 0 && head[1] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().Reader(buffered)
+	}
+	return buffered
+}
+
+// A framer follows brackets, quotes and comments across reads.
+type framer struct {
+	dialect Dialect
+	depth   int
+	until   byte // what ends the quote or comment it is in, or 0
+	escaped bool
+}
+
+// scan returns the end of the last top-level list or line in data, or 0.
+func (f *framer) scan(data []byte) (cut int) {
+	for i, c := range data {
+		switch {
+		case f.escaped:
+			f.escaped = false
+		case f.until == '"' && c == '\\':
+			f.escaped = f.dialect == Egglog
+		case f.until != 0:
+			if c == f.until || f.until == '\n' && c == '\r' {
+				f.until = 0
+			}
+		case c == ';':
+			f.until = '\n'
+		case c == '"', c == '|' && f.dialect == SMTLIB:
+			f.until = c
+		case c == '(':
+			f.depth++
+		case c == ')' && f.depth > 1:
+			f.depth--
+		case c == ')', c == '\n' && f.depth == 0:
+			f.depth, cut = 0, i+1
+		}
+	}
+	return cut
+}
