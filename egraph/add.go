@@ -1,0 +1,217 @@
+package egraph
+
+import (
+	"fmt"
+
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// Add returns the class of f applied to children, and makes the node if it is
+// new. It panics if their number is not the arity of f.
+func (g *Graph) Add(f term.Symbol, children ...Class) Class {
+	g.checkArity(f, children)
+	if g.keepsTerms {
+		args := make([]term.Term, len(children))
+		for i, c := range children {
+			args[i] = g.witnesses[c]
+		}
+		return g.AddTerm(g.bank.Apply(f, args...))
+	}
+	return g.find(Class(g.intern(f, children, term.None)))
+}
+
+func (g *Graph) checkArity(f term.Symbol, children []Class) {
+	if arity := g.bank.Arity(f); arity != len(children) {
+		panic(fmt.Sprintf("egraph: %q takes %d children, not %d", g.bank.Name(f), arity, len(children)))
+	}
+}
+
+// AddTerm adds t with its subterms and returns its class. It takes time linear
+// in the distinct subterms that were not added before.
+func (g *Graph) AddTerm(t term.Term) Class {
+	if n := g.added.get(uint32(t)); n != NoNode {
+		return g.find(Class(n))
+	}
+	var n Node
+	var few [4]Class
+	stack, children := append(g.stack[:0], t), few[:0]
+	for len(stack) > 0 {
+		depth := len(stack)
+		top := stack[depth-1]
+		args := g.bank.Args(top)
+		children = children[:0]
+		for _, arg := range args {
+			children = append(children, Class(g.added.get(uint32(arg))))
+		}
+		for i := len(args) - 1; i >= 0; i-- {
+			if children[i] == NoClass {
+				stack = append(stack, args[i])
+			}
+		}
+		if len(stack) > depth {
+			continue
+		}
+		stack = stack[:depth-1]
+		if n = g.added.get(uint32(top)); n == NoNode {
+			n = g.intern(g.bank.Head(top), children, top)
+			g.added.set(uint32(top), n)
+		}
+	}
+	g.stack = stack
+	return g.find(Class(n))
+}
+
+// intern returns the node for f applied to children, which is the term t.
+func (g *Graph) intern(f term.Symbol, children []Class, t term.Term) Node {
+	var n Node
+	fresh := Node(len(g.nodes))
+	switch len(children) {
+	case 0:
+		n = g.internConstant(f)
+	case 1:
+		n = g.internNarrow(f, g.find(children[0]), NoClass)
+	case 2:
+		n = g.internNarrow(f, g.find(children[0]), g.find(children[1]))
+	default:
+		n = g.internWide(f, children)
+	}
+	if n == fresh {
+		g.announce(n, t)
+	} else if g.options.Record && g.witnesses[n] != t {
+		g.log(Link{t, g.witnesses[n], Reason{Kind: Congruence}})
+	}
+	return n
+}
+
+// announce tells the analyses and the observer of a new node.
+func (g *Graph) announce(n Node, t term.Term) {
+	if g.keepsTerms {
+		g.witnesses = flat.Append(g.witnesses, t)
+	}
+	for _, a := range g.analyses {
+		a.add(n)
+	}
+	if g.options.Observer != nil {
+		g.options.Observer(Event{Kind: Added, Node: n, Left: t})
+	}
+}
+
+func (g *Graph) internConstant(f term.Symbol) Node {
+	n := g.constants.get(uint32(f))
+	if n == NoNode {
+		n = g.newNode(f, NoClass, NoClass)
+		g.constants.set(uint32(f), n)
+	}
+	return n
+}
+
+// internNarrow takes canonical children, and NoClass for b if f is unary.
+func (g *Graph) internNarrow(f term.Symbol, a, b Class) Node {
+	g.hashcons.makeRoom()
+	hash := hashNarrow(f, a, b)
+	n, free := g.probeNarrow(hash, f, a, b)
+	if n != NoNode {
+		return n
+	}
+	n = g.newNode(f, a, b)
+	g.hashcons.put(free, hash, n)
+	l := &g.lists[n]
+	l.nextUse[0] = g.pushUse(a, narrowUse(n, 0))
+	if b != NoClass {
+		l.nextUse[1] = g.pushUse(b, narrowUse(n, 1))
+	}
+	return n
+}
+
+func (g *Graph) internWide(f term.Symbol, children []Class) Node {
+	g.scratch = g.scratch[:0]
+	for _, c := range children {
+		g.scratch = append(g.scratch, g.find(c))
+	}
+	g.hashcons.makeRoom()
+	hash := hashWide(f, g.scratch)
+	n, free := g.probeWide(hash, f, g.scratch)
+	if n != NoNode {
+		return n
+	}
+	offset := len(g.wideChildren)
+	if offset+len(children) > MaxNodes {
+		panic("egraph: too many children")
+	}
+	n = g.newNode(f, wideBit|Class(offset), Class(len(children)))
+	g.hashcons.put(free, hash, n)
+	g.lists[n].nextUse[0] = use(hash)
+	for i, c := range g.scratch {
+		g.wideChildren = flat.Append(g.wideChildren, c)
+		g.wideUses = flat.Append(g.wideUses, wideUse{n, g.pushUse(c, wideBit|use(offset+i))})
+	}
+	return n
+}
+
+func (g *Graph) newNode(f term.Symbol, a, b Class) Node {
+	n := len(g.nodes)
+	if n >= MaxNodes {
+		panic("egraph: too many nodes")
+	}
+	if n == cap(g.nodes) || n == cap(g.lists) {
+		g.nodes, g.lists = flat.Grow(g.nodes, 1), flat.Grow(g.lists, 1)
+	}
+	g.nodes, g.lists = g.nodes[:n+1], g.lists[:n+1]
+	fresh, l := &g.nodes[n], &g.lists[n]
+	fresh.symbol, fresh.children[0], fresh.children[1], fresh.parent = f, a, b, Class(n)
+	l.firstUse, l.sibling, l.weight = noUse, Node(n), 1
+	return Node(n)
+}
+
+// Lookup returns the class of f applied to children if the graph has that
+// node, and adds nothing. The graph must be rebuilt.
+func (g *Graph) Lookup(f term.Symbol, children ...Class) (Class, bool) {
+	g.mustBeClosed("Lookup")
+	n := g.lookup(f, children)
+	if n == NoNode {
+		return NoClass, false
+	}
+	return g.ClassOf(n), true
+}
+
+func (g *Graph) lookup(f term.Symbol, children []Class) (n Node) {
+	switch len(children) {
+	case 0:
+		n = g.constants.get(uint32(f))
+	case 1, 2:
+		a, b := g.Find(children[0]), NoClass
+		if len(children) == 2 {
+			b = g.Find(children[1])
+		}
+		n, _ = g.probeNarrow(hashNarrow(f, a, b), f, a, b)
+	default:
+		canonical := make([]Class, 0, 8)
+		for _, c := range children {
+			canonical = append(canonical, g.Find(c))
+		}
+		n, _ = g.probeWide(hashWide(f, canonical), f, canonical)
+	}
+	return n
+}
+
+// LookupTerm returns the class that represents t, if one does, and adds
+// nothing. The graph must be rebuilt.
+func (g *Graph) LookupTerm(t term.Term) (Class, bool) {
+	g.mustBeClosed("LookupTerm")
+	if n := g.added.get(uint32(t)); n != NoNode {
+		return g.ClassOf(n), true
+	}
+	found := map[term.Term]Node{}
+	var children []Class
+	for s := range g.bank.Subterms(t) {
+		children = children[:0]
+		for _, arg := range g.bank.Args(s) {
+			children = append(children, Class(found[arg]))
+		}
+		if found[s] = g.lookup(g.bank.Head(s), children); found[s] == NoNode {
+			return NoClass, false
+		}
+	}
+	return g.ClassOf(found[t]), true
+}

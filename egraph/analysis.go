@@ -1,0 +1,217 @@
+package egraph
+
+import (
+	"context"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/internal/flat"
+)
+
+// An Analysis keeps a fact of type D about each class: the join of what Make
+// says of its nodes. Facts must form a semilattice without infinite ascending
+// chains, and Make must be monotone. They are values: no function here may
+// change one in place.
+//
+// An Analysis holds no facts itself, so it can be attached to many graphs, and a
+// graph can have many analyses.
+type Analysis[D any] struct {
+	// Make returns the fact that node n gives, from the facts of its children.
+	// It may also read analyses that were attached earlier, but is called again
+	// only when a child is merged or its fact in this analysis changes.
+	Make func(facts *Facts[D], n Node) D
+	// Join combines two facts about one class, or says why both cannot hold.
+	Join func(a, b D) (D, error)
+	// Equal reports whether two facts say the same.
+	Equal func(a, b D) bool
+	// Modify, if not nil, is called during a rebuild for each class that is new
+	// or whose fact has changed. It may add nodes and merge classes, and must do
+	// nothing new when called again on the same fact.
+	Modify func(facts *Facts[D], c Class)
+}
+
+// Facts are the results of one analysis on one graph.
+type Facts[D any] struct {
+	analysis *Analysis[D]
+	graph    *Graph
+	facts    []D     // by canonical class
+	queued   []uint8 // by handle: the queues that it is in
+
+	stale      queue // nodes whose children's facts may have changed
+	changed    queue // classes whose users have not seen their fact
+	unmodified queue // classes that Modify has not seen
+}
+
+// A ConflictError reports that an analysis could not join two facts, so the
+// unions so far contradict it.
+type ConflictError struct {
+	Cause Reason // of the caller's union that led to it
+	Err   error  // from Join
+}
+
+func (e *ConflictError) Error() string { return e.Err.Error() }
+func (e *ConflictError) Unwrap() error { return e.Err }
+
+// Err returns the first [*ConflictError], or nil. After one, the graph still
+// closes under congruence, but its analyses stand still.
+func (g *Graph) Err() error { return g.err }
+
+// analysis is Facts of any type, as the graph drives them.
+type analysis interface {
+	add(n Node)
+	merge(winner, loser Class)
+	revisit(n Node)
+	propagate(ctx context.Context) error
+	isSettled() bool
+	clone(g *Graph) analysis
+}
+
+// Attach returns the facts of a on g, and starts the analysis unless g, or the
+// graph that g is a clone of, has it already. Facts about nodes that g has now
+// are complete after the next rebuild.
+func (a *Analysis[D]) Attach(g *Graph) *Facts[D] {
+	if f, ok := a.On(g); ok {
+		return f
+	}
+	f := &Facts[D]{analysis: a, graph: g, stale: queue{bit: 1}, changed: queue{bit: 2}, unmodified: queue{bit: 4}}
+	g.analyses = append(g.analyses, f)
+	f.catchUp()
+	return f
+}
+
+// On returns the facts of a on g, if it is attached.
+func (a *Analysis[D]) On(g *Graph) (*Facts[D], bool) {
+	for _, attached := range g.analyses {
+		if f, ok := attached.(*Facts[D]); ok && f.analysis == a {
+			return f, true
+		}
+	}
+	return nil, false
+}
+
+// catchUp makes facts for the nodes there are. Taking them oldest first, dead
+// ones too, meets a node of each class before any node that uses the class.
+func (f *Facts[D]) catchUp() {
+	g := f.graph
+	f.facts, f.queued = make([]D, g.Len()), make([]uint8, g.Len())
+	hasFact := make([]bool, g.Len())
+	for n := range Node(g.Len()) {
+		c := g.ClassOf(n)
+		if hasFact[c] {
+			f.revisit(n)
+			continue
+		}
+		hasFact[c], f.facts[c] = true, f.analysis.Make(f, n)
+		f.noteChange(c)
+	}
+}
+
+// Graph returns the graph that the facts are about.
+func (f *Facts[D]) Graph() *Graph { return f.graph }
+
+// Of returns the fact about c. It is final when the graph is rebuilt.
+func (f *Facts[D]) Of(c Class) D { return f.facts[f.graph.Find(c)] }
+
+// Learn joins a fact that comes from no node, such as an assumption, into c.
+func (f *Facts[D]) Learn(c Class, fact D) { f.join(f.graph.find(c), fact) }
+
+func (f *Facts[D]) add(n Node) {
+	f.facts = flat.Append(f.facts, f.analysis.Make(f, n))
+	f.queued = flat.Append(f.queued, 0)
+	if f.analysis.Modify != nil {
+		f.push(&f.unmodified, Class(n))
+	}
+}
+
+// merge leaves the loser's users to revisit, which each meets as it is repaired.
+func (f *Facts[D]) merge(winner, loser Class) {
+	var none D
+	f.join(winner, f.facts[loser])
+	f.facts[loser] = none
+}
+
+func (f *Facts[D]) revisit(n Node) { f.push(&f.stale, Class(n)) }
+
+func (f *Facts[D]) join(c Class, fact D) {
+	joined, err := f.analysis.Join(f.facts[c], fact)
+	if err != nil {
+		if f.graph.err == nil {
+			f.graph.err = &ConflictError{f.graph.cause, err}
+		}
+		return
+	}
+	if !f.analysis.Equal(f.facts[c], joined) {
+		f.noteChange(c)
+	}
+	f.facts[c] = joined
+}
+
+func (f *Facts[D]) noteChange(c Class) {
+	f.graph.factChanges++
+	f.push(&f.changed, c)
+	if f.analysis.Modify != nil {
+		f.push(&f.unmodified, c)
+	}
+}
+
+// propagate works until the facts are settled or Modify has left the graph in
+// need of repair. So it only ever sees complete lists of uses.
+func (f *Facts[D]) propagate(ctx context.Context) error {
+	g := f.graph
+	for steps := 0; g.err == nil && len(g.pending) == 0 && !f.isSettled(); steps++ {
+		if steps%pollEvery == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		switch {
+		case !f.stale.isEmpty():
+			if n := Node(f.pop(&f.stale)); g.IsLive(n) {
+				f.join(g.find(Class(n)), f.analysis.Make(f, n))
+			}
+		case !f.changed.isEmpty():
+			for n := range g.users(f.pop(&f.changed)) {
+				f.revisit(n)
+			}
+		default:
+			f.analysis.Modify(f, g.find(f.pop(&f.unmodified)))
+		}
+	}
+	return nil
+}
+
+func (f *Facts[D]) isSettled() bool {
+	return f.stale.isEmpty() && f.changed.isEmpty() && f.unmodified.isEmpty()
+}
+
+func (f *Facts[D]) clone(g *Graph) analysis {
+	c := *f
+	c.graph, c.facts, c.queued = g, slices.Clone(f.facts), slices.Clone(f.queued)
+	for _, q := range []*queue{&c.stale, &c.changed, &c.unmodified} {
+		q.items = slices.Clone(q.items)
+	}
+	return &c
+}
+
+// A queue holds handles, each at most once, with the union that put them there.
+type queue struct {
+	items []merge
+	head  int
+	bit   uint8 // in Facts.queued
+}
+
+func (q *queue) isEmpty() bool { return q.head == len(q.items) }
+
+func (f *Facts[D]) push(q *queue, c Class) {
+	if f.queued[c]&q.bit == 0 {
+		f.queued[c] |= q.bit
+		q.items = flat.Append(q.items, merge{c, f.graph.cause})
+	}
+}
+
+func (f *Facts[D]) pop(q *queue) Class {
+	item := q.items[q.head]
+	if q.head++; q.isEmpty() {
+		q.items, q.head = q.items[:0], 0
+	}
+	f.queued[item.class] &^= q.bit
+	f.graph.cause = item.cause
+	return item.class
+}

@@ -1,0 +1,143 @@
+package egraph
+
+import (
+	"context"
+
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// pollEvery is how many small steps pass between looks at a context.
+const pollEvery = 1024
+
+// Rebuild merges the classes that congruence makes equal, and brings the
+// analyses to their fixed point. It returns [Graph.Err], or the error of ctx,
+// after which another call carries on.
+func (g *Graph) Rebuild(ctx context.Context) error {
+	if g.IsRebuilt() {
+		return g.err
+	}
+	g.observe(Event{Kind: RebuildStarted})
+	for !g.IsRebuilt() {
+		if err := g.close(ctx); err != nil {
+			return err
+		}
+		for _, a := range g.analyses {
+			if len(g.pending) > 0 {
+				break
+			}
+			if err := a.propagate(ctx); err != nil {
+				return err
+			}
+		}
+	}
+	g.observe(Event{Kind: RebuildFinished})
+	return g.err
+}
+
+// IsRebuilt reports whether [Graph.Rebuild] has nothing to do.
+func (g *Graph) IsRebuilt() bool {
+	for _, a := range g.analyses {
+		if g.err == nil && !a.isSettled() {
+			return false
+		}
+	}
+	return len(g.pending) == 0
+}
+
+func (g *Graph) mustBeClosed(method string) {
+	if len(g.pending) > 0 {
+		panic("egraph: " + method + " needs a Rebuild after the last union")
+	}
+}
+
+// close restores congruence. A class is merged away once, so it is pending once.
+func (g *Graph) close(ctx context.Context) error {
+	for steps := 0; g.repaired < len(g.pending); steps++ {
+		if steps%pollEvery == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		m := g.pending[g.repaired]
+		if u := g.lists[m.class].firstUse; u != noUse {
+			g.cause = m.cause
+			g.moveUse(m.class, u)
+		} else if g.repaired++; 2*g.repaired >= len(g.pending) {
+			g.pending, g.repaired = g.pending[:copy(g.pending, g.pending[g.repaired:])], 0
+		}
+	}
+	return nil
+}
+
+// moveUse repairs the node of u, the first use of a class that was merged away,
+// and hands the use to the canonical class unless the node is dead.
+func (g *Graph) moveUse(from Class, u use) {
+	n, next := g.follow(u)
+	g.lists[from].firstUse = *next
+	if !g.IsLive(n) {
+		return
+	}
+	var twin Node
+	if u < wideBit {
+		twin = g.repair(n)
+	} else {
+		twin = g.repairWide(n, int(u-wideBit))
+	}
+	if twin != NoNode {
+		g.retire(n, twin)
+		return
+	}
+	to := &g.lists[g.find(from)]
+	*next, to.firstUse = to.firstUse, u
+	for _, a := range g.analyses {
+		a.revisit(n)
+	}
+}
+
+// repair makes the children of n canonical and files it under its new key. If
+// another node has that key, it returns that twin instead.
+func (g *Graph) repair(n Node) Node {
+	stored := &g.nodes[n]
+	f, a, b := stored.symbol, g.find(stored.children[0]), stored.children[1]
+	if b != NoClass {
+		b = g.find(b)
+	}
+	if a == stored.children[0] && b == stored.children[1] {
+		return NoNode
+	}
+	g.hashcons.remove(hashNarrow(f, stored.children[0], stored.children[1]), n)
+	stored.children[0], stored.children[1] = a, b
+	hash := hashNarrow(f, a, b)
+	twin, free := g.probeNarrow(hash, f, a, b)
+	if twin == NoNode {
+		g.hashcons.put(free, hash, n)
+	}
+	g.observeRepair(n, twin)
+	return twin
+}
+
+// repairWide is repair for the one child at that index of wideChildren. Doing
+// all of them each time would be quadratic in the arity.
+func (g *Graph) repairWide(n Node, index int) Node {
+	place := index - int(g.nodes[n].children[0]-wideBit)
+	stale, hash := g.wideChildren[index], uint32(g.lists[n].nextUse[0])
+	g.hashcons.remove(hash, n)
+	g.wideChildren[index] = g.find(stale)
+	hash += hashChild(place, g.wideChildren[index]) - hashChild(place, stale)
+	g.lists[n].nextUse[0] = use(hash)
+	twin, free := g.probeWide(hash, g.nodes[n].symbol, g.Children(n))
+	if twin == NoNode {
+		g.hashcons.put(free, hash, n)
+	}
+	g.observeRepair(n, twin)
+	return twin
+}
+
+// retire lets twin take the place of n, which is congruent to it.
+func (g *Graph) retire(n, twin Node) {
+	g.nodes[n].symbol |= deadBit
+	g.dead++
+	link := Link{term.None, term.None, Reason{Kind: Congruence}}
+	if g.keepsTerms {
+		link.Left, link.Right = g.witnesses[n], g.witnesses[twin]
+	}
+	g.union(Class(n), Class(twin), link)
+}

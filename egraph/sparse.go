@@ -1,0 +1,40 @@
+package egraph
+
+import "slices"
+
+// A sparse maps a bank's handles to nodes. It is an array in pages, so a small
+// graph over a large bank pays only for the pages it touches.
+type sparse struct{ pages []*page }
+
+const pageLen = 512
+
+// A page holds node+1, so that zero is NoNode.
+type page [pageLen]Node
+
+func (s *sparse) get(key uint32) Node {
+	if i := int(key / pageLen); i < len(s.pages) && s.pages[i] != nil {
+		return s.pages[i][key%pageLen] - 1
+	}
+	return NoNode
+}
+
+func (s *sparse) set(key uint32, n Node) {
+	i := int(key / pageLen)
+	if i >= len(s.pages) {
+		s.pages = append(s.pages, make([]*page, i+1-len(s.pages))...)
+	}
+	if s.pages[i] == nil {
+		s.pages[i] = new(page)
+	}
+	s.pages[i][key%pageLen] = n + 1
+}
+
+func (s *sparse) clone() sparse {
+	pages := slices.Clone(s.pages)
+	for i, p := range pages {
+		if p != nil {
+			pages[i] = new(*p)
+		}
+	}
+	return sparse{pages}
+}
