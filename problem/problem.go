@@ -61,6 +61,8 @@ func (p *Problem) AddEquation(e term.Equation, origin Origin) {
 			p.labels = map[int]string{}
 		}
 		p.labels[len(p.Equations)] = origin.Label
+	} else if p.labels != nil {
+		delete(p.labels, len(p.Equations)) // Equations may have been cut short
 	}
 	lines := p.lines[:min(len(p.lines), len(p.Equations))]
 	p.lines = flat.Append(flat.Extend(lines, len(p.Equations)), uint32(origin.Line))

@@ -23,8 +23,10 @@ type Parser[T ~uint32] struct {
 	Value func(T) (*big.Rat, bool)
 	// Lets holds the abbreviations in force.
 	Lets map[string]T
-	// OnName, if set, is told of each term whose head was written as a bare name.
-	OnName func(t T, pos source.Pos)
+	// MakeBare, if set, makes the terms whose head was written without quotes.
+	MakeBare func(name Token, args []T) T
+	// SawNumeral reports whether a numeral has been read without folding.
+	SawNumeral bool
 
 	operands []T
 	pending  []frame
@@ -152,7 +154,7 @@ func (p *Parser[T]) push(token Token, level Level, base int) {
 
 // reduce applies the waiting operators that bind at least as tightly as level.
 func (p *Parser[T]) reduce(level Level) {
-	for n := len(p.pending); n > 0 && p.pending[n-1].level >= level; n-- {
+	for n := len(p.pending); n > 0 && p.pending[n-1].level >= level && p.Err == nil; n-- {
 		top := p.pending[n-1]
 		args := p.operands[top.base:]
 		t, ok := p.literal(top.token, args)
@@ -165,21 +167,24 @@ func (p *Parser[T]) reduce(level Level) {
 
 // apply replaces the operands from base on by name applied to them.
 func (p *Parser[T]) apply(name Token, base int) {
+	if p.Err != nil {
+		return
+	}
 	args := p.operands[base:]
-	t, ok := T(0), false
+	t, isLet := T(0), false
 	if len(p.Lets) > 0 {
-		if t, ok = p.Lets[name.Text]; ok && len(args) > 0 {
-			p.Fail(p.File.Errorf(name.Pos, "%s abbreviates a term and takes no arguments", name).WithHint("give the let another name"))
-		}
+		t, isLet = p.Lets[name.Text]
 	}
-	if !ok && name.Kind == Name && IsNumeral(name.Text) {
-		t, ok = p.numeral(name, args), true
-	}
-	if !ok {
+	switch {
+	case isLet && len(args) > 0:
+		p.Fail(p.File.Errorf(name.Pos, "%s abbreviates a term and takes no arguments", name).WithHint("give the let another name"))
+	case isLet:
+	case name.Kind == Name && IsNumeral(name.Text):
+		t = p.numeral(name, args)
+	case name.Kind == Name && p.MakeBare != nil:
+		t = p.MakeBare(name, args)
+	default:
 		t = p.Bank.Make(name.Text, args...)
-		if name.Kind == Name && p.OnName != nil {
-			p.OnName(t, name.Pos)
-		}
 	}
 	p.operands = append(p.operands[:base], t)
 }

@@ -57,6 +57,29 @@ func (s *Scanner) Peek() Token {
 // Follows reports whether c is the very next byte after the current token.
 func (s *Scanner) Follows(c byte) bool { return s.at < len(s.text) && s.text[s.at] == c }
 
+// Label reads a name and a colon, if they come next. Without quotes the name may
+// hold hyphens, as in add-comm.
+func (s *Scanner) Label() (string, bool) {
+	if !s.Token.IsName() {
+		return "", false
+	}
+	label, end := s.Token.Text, s.at
+	if s.Token.Kind == Name && s.Follows('-') {
+		end = len(s.text) - len(strings.TrimLeftFunc(s.text[end:], func(r rune) bool { return r == '-' || continuesName(r) }))
+		label += s.text[s.at:end]
+	}
+	if end < len(s.text) && s.text[end] == '(' {
+		return "", false
+	}
+	rest := strings.TrimLeftFunc(s.text[end:], isBlank)
+	if !strings.HasPrefix(rest, ":") {
+		return "", false
+	}
+	s.at = len(s.text) - len(rest) + 1
+	s.Next()
+	return label, true
+}
+
 // SkipNewlines moves on to a token that is not a line end.
 func (s *Scanner) SkipNewlines() {
 	for s.Token.Kind == Newline {

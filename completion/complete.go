@@ -1,0 +1,110 @@
+package completion
+
+import (
+	"context"
+	"math"
+
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// complete applies inferences until no equation is left.
+func (s *System) complete(ctx context.Context) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	for !s.queue.isEmpty() {
+		if err := s.poll(ctx); err != nil {
+			return err
+		}
+		e := s.queue.pop()
+		if e.Equation = s.simplify(e); e.Left == e.Right {
+			s.delete()
+		} else {
+			s.collapse(s.orient(e))
+		}
+	}
+	if s.tracer != nil {
+		return s.tracer.composeAll(ctx)
+	}
+	return nil
+}
+
+// simplify returns e with both sides in normal form.
+func (s *System) simplify(e pending) term.Equation {
+	if s.tracer != nil {
+		e.Equation = s.tracer.simplify(e)
+	}
+	return term.Equation{Left: s.normalize(e.Left), Right: s.normalize(e.Right)}
+}
+
+// delete drops an equation whose sides are the same.
+func (s *System) delete() {
+	if s.tracer != nil {
+		s.tracer.delete()
+	}
+}
+
+// orient makes a rule of a simplified equation, and returns its left side.
+func (s *System) orient(e pending) term.Term {
+	rule := oriented(s.order, e.Equation)
+	left := &s.entries[rule.Left]
+	left.status, left.next, left.collapses = ruleLeft, rule.Right, e.collapses
+	s.numRules++
+	if s.tracer != nil {
+		s.tracer.orient()
+	}
+	return rule.Left
+}
+
+// collapse finds every term that was normal until left became a left side, by
+// following uses upwards, and l-simplifies the rules among them. A term that is
+// reducible stays so, which is why each list of uses is walked only once.
+func (s *System) collapse(left term.Term) {
+	reducible := append(s.scratch[:0], left)
+	for len(reducible) > 0 {
+		t := reducible[len(reducible)-1]
+		reducible = reducible[:len(reducible)-1]
+		if s.tracer != nil {
+			s.tracer.becameReducible(t)
+		}
+		for list := s.entries[t].uses; list != 0; s.work++ {
+			var user term.Term
+			user, list = s.uses.Split(list)
+			switch s.entries[user].status {
+			case normal:
+				s.entries[user].status = unexamined
+				reducible = append(reducible, user)
+			case ruleLeft:
+				s.lSimplify(user)
+			default:
+			}
+		}
+	}
+	s.scratch = reducible
+}
+
+// lSimplify turns a rule whose left side has become reducible into an equation.
+func (s *System) lSimplify(left term.Term) {
+	rule := &s.entries[left]
+	e := pending{
+		Equation:  term.Equation{Left: left, Right: rule.next},
+		collapses: min(rule.collapses, math.MaxUint16-1) + 1,
+	}
+	rule.status = unexamined
+	s.numRules--
+	if s.tracer != nil {
+		e.Equation, e.id = s.tracer.lSimplify(left)
+	}
+	s.enqueue(e)
+}
+
+// enqueue gives e its turn. An equation that has collapsed often will probably
+// collapse again, so it waits for those that have not. Otherwise a class with many
+// parents would rebuild them all each time its least member changed.
+func (s *System) enqueue(e pending) {
+	turn := uint64(e.collapses)<<32 | uint64(max(s.entries[e.Left].size, s.entries[e.Right].size))
+	if s.options.Strategy == AsWritten {
+		turn = 1 - uint64(min(e.collapses, 1))
+	}
+	s.queue.push(turn, e)
+}

@@ -1,0 +1,57 @@
+package completion
+
+import (
+	"strconv"
+
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// An Inference is a way to change the equations and rules.
+type Inference uint8
+
+// The inferences.
+const (
+	Given     Inference = iota // an input equation is taken up
+	Delete                     // an equation with the same term on both sides goes
+	Simplify                   // the sides of an equation are rewritten
+	Orient                     // an equation becomes a rule
+	LSimplify                  // a rule's left side is rewritten, which makes it an equation
+	RSimplify                  // a rule's right side is rewritten
+)
+
+// String returns the textbook name, such as "l-simplify".
+func (i Inference) String() string {
+	return [...]string{"given", "delete", "simplify", "orient", "l-simplify", "r-simplify"}[i]
+}
+
+// An ID names an equation or a rule in a trace. The zero ID names nothing.
+type ID struct {
+	IsRule bool
+	Number int // from 1, counted apart for equations and rules
+}
+
+// String returns a name such as "E3" or "R1", and "" for the zero ID.
+func (id ID) String() string {
+	switch {
+	case id.Number == 0:
+		return ""
+	case id.IsRule:
+		return "R" + strconv.Itoa(id.Number)
+	}
+	return "E" + strconv.Itoa(id.Number)
+}
+
+// An Item is an equation or a rule with its name.
+type Item struct {
+	ID ID
+	term.Equation
+}
+
+// A Step is one inference. It removes From and adds To; Given has no From and
+// Delete no To. Sides keep their places except in Orient.
+type Step struct {
+	Inference Inference
+	From, To  Item
+	Using     []Item // the rules it rewrote with, in order of first use
+	Index     int    // of Given: the equation's index among all that were added
+}

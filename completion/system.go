@@ -1,0 +1,163 @@
+// Package completion turns ground equations into their reduced rewrite system:
+// the one set of rules, for a given order, that rewrites any two equal terms to
+// the same normal form and in which no rule can rewrite another.
+//
+// It applies five inferences until no equation is left. Simplify rewrites an
+// equation with the rules, delete drops it if its sides have become the same, and
+// orient otherwise makes it a rule from the greater side to the lesser. The new
+// rule turns each rule whose left side it can rewrite back into an equation
+// (l-simplify), and right sides are rewritten when next used (r-simplify).
+//
+// Time and memory are near linear in the number of distinct terms built, plus
+// one comparison for each orient. A term is rebuilt each time the least member of
+// a class below it changes while it is in use. Small equations go first and
+// equations that keep coming back go last, so on most inputs that is a few times
+// at most. Inputs exist on which it is linear, so that the whole is quadratic: a
+// deep term that many equations share, over a class that each of them changes.
+//
+// A [System] adds terms to its bank, queries included, and is not safe for
+// concurrent use.
+package completion
+
+import (
+	"context"
+
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// Options adjusts a [System]. None of them changes the rules it ends with.
+type Options struct {
+	Strategy Strategy
+	// Observer, if set, is told of each inference. It must not use the System.
+	Observer func(Step)
+	// Record keeps the [Link]s that proofs are made of.
+	Record bool
+}
+
+// A Strategy is an order in which to apply the inferences.
+type Strategy uint8
+
+// The strategies.
+const (
+	// LeastFirst takes small equations first and composes right sides lazily.
+	LeastFirst Strategy = iota
+	// AsWritten finishes with each equation, right sides included, before it takes
+	// the next, as one would on a blackboard. It can be much slower.
+	AsWritten
+)
+
+// A System is a ground rewrite system that is kept reduced as equations arrive.
+type System struct {
+	bank    *term.Bank
+	order   order.Order
+	options Options
+
+	entries  []entry // by term
+	uses     flat.Lists[term.Term]
+	queue    queue
+	numGiven int
+	numRules int
+
+	links  []Link
+	tracer *tracer // nil unless observed
+
+	work    int // roughly, the terms visited since the context was last checked
+	frames  []frame
+	scratch []term.Term
+}
+
+// New returns a system without rules, over the bank of ord.
+func New(ord order.Order, options Options) *System {
+	s := &System{bank: ord.Bank(), order: ord, options: options, queue: newQueue()}
+	if options.Observer != nil {
+		s.tracer = newTracer(s)
+	}
+	return s
+}
+
+// Complete returns the reduced system of the equations.
+func Complete(ctx context.Context, ord order.Order, equations ...term.Equation) (*System, error) {
+	s := New(ord, Options{})
+	if err := s.Add(ctx, equations...); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Add adds equations and completes the system again. If ctx ends first it returns
+// the context's error, and queries panic until another Add has finished the work.
+func (s *System) Add(ctx context.Context, equations ...term.Equation) error {
+	s.coverBank()
+	s.uses.Grow(2 * len(equations))
+	for _, e := range equations {
+		s.record(e, s.numGiven)
+		s.enqueue(pending{Equation: e, id: uint32(s.numGiven)})
+		s.numGiven++
+	}
+	return s.complete(ctx)
+}
+
+// Order returns the order that orients the rules.
+func (s *System) Order() order.Order { return s.order }
+
+// NumRules returns the number of rules.
+func (s *System) NumRules() int {
+	s.mustBeComplete()
+	return s.numRules
+}
+
+// Rules returns the rules, least left side first.
+func (s *System) Rules(ctx context.Context) ([]term.Equation, error) {
+	rules := make([]term.Equation, 0, s.NumRules())
+	if err := s.eachRule(ctx, func(rule term.Equation) { rules = append(rules, rule) }); err != nil {
+		return nil, err
+	}
+	if err := order.SortRules(ctx, s.order, rules); err != nil {
+		return nil, err
+	}
+	return rules, nil
+}
+
+// eachRule visits the rules, and composes the right sides that were put off.
+func (s *System) eachRule(ctx context.Context, visit func(term.Equation)) error {
+	s.mustBeComplete()
+	for left := range term.Term(len(s.entries)) {
+		if s.entries[left].status == ruleLeft {
+			visit(term.Equation{Left: left, Right: s.normalize(left)})
+			if err := s.poll(ctx); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// NormalForm returns the least term equal to t. The term may hold symbols that
+// no equation has.
+func (s *System) NormalForm(t term.Term) term.Term {
+	s.mustBeComplete()
+	s.coverBank()
+	return s.normalize(t)
+}
+
+// Equal reports whether the equations imply t = u.
+func (s *System) Equal(t, u term.Term) bool { return s.NormalForm(t) == s.NormalForm(u) }
+
+func (s *System) mustBeComplete() {
+	if !s.queue.isEmpty() {
+		panic("completion: query on a system whose Add was interrupted; call Add again to finish it")
+	}
+}
+
+// pollInterval is the work between looks at the context: well under a millisecond.
+const pollInterval = 2048
+
+func (s *System) poll(ctx context.Context) error {
+	if s.work++; s.work < pollInterval {
+		return nil
+	}
+	s.work = 0
+	return ctx.Err()
+}

@@ -1,0 +1,169 @@
+// Package eq reads and writes the .eq format.
+package eq
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"math/big"
+
+	"github.com/groundwork-eq/groundwork/internal/infix"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A Document is a problem with what is needed to read more of it: its lets, and
+// where each name first stood.
+type Document struct {
+	Problem *problem.Problem
+
+	parser  infix.Parser[term.Term]
+	names   names
+	ranking ranking
+	weights map[string]place
+}
+
+// A place is a position that outlives the reading of its file.
+type place struct {
+	file *source.File
+	pos  source.Pos
+}
+
+// bytesPerTerm is a low estimate, used to size the bank once.
+const bytesPerTerm = 6
+
+// Read reads a whole file. Its errors are of type [*source.Error], or the context's.
+func Read(ctx context.Context, file *source.File, bank *term.Bank) (*Document, error) {
+	bank.Grow(len(file.Text) / bytesPerTerm)
+	folded := bank.FoldsNumerals()
+	d := Over(problem.New(bank))
+	err := d.Continue(ctx, file)
+	if err == nil && d.parser.SawNumeral && !folded && bank.FoldsNumerals() {
+		return Read(ctx, file, bank) // "fold numbers" holds for the lines before it too
+	}
+	if err != nil {
+		return nil, err
+	}
+	return d, nil
+}
+
+// Over returns a document that adds to p, which may have come from any format.
+func Over(p *problem.Problem) *Document {
+	d := &Document{Problem: p, weights: map[string]place{}}
+	d.parser.Bank = p.Bank
+	d.parser.Value = func(t term.Term) (*big.Rat, bool) { return p.Bank.Value(p.Bank.Head(t)) }
+	d.parser.MakeBare = d.makeBare
+	return d
+}
+
+// Continue reads more statements. After an error the problem is as it was.
+func (d *Document) Continue(ctx context.Context, file *source.File) error {
+	before, ranking := *d.Problem, d.ranking
+	d.Problem.Costs, d.Problem.Order.Weights = maps.Clone(before.Costs), maps.Clone(before.Order.Weights)
+	d.start(file)
+	err := d.statements(ctx)
+	if len(d.ranking.names) > len(ranking.names) {
+		d.Problem.Order.Precedence = d.sortRanking()
+	}
+	if err = cmp.Or(d.finish(), err); err != nil {
+		*d.Problem, d.ranking = before, ranking
+	}
+	return err
+}
+
+// Term reads one term or pattern, such as an argument of a command.
+func (d *Document) Term(file *source.File) (term.Pattern, error) {
+	d.start(file)
+	d.parser.SkipNewlines()
+	t := d.parser.Term()
+	d.expectEnd()
+	return t, d.finish()
+}
+
+// GroundTerm is [Document.Term] for a term that must have no variables.
+func (d *Document) GroundTerm(file *source.File) (term.Term, error) {
+	d.start(file)
+	d.parser.SkipNewlines()
+	t := d.groundTerm("this term")
+	d.expectEnd()
+	return t, d.finish()
+}
+
+// Goals reads "s = t" or "s != t", with or without the word goal, and adds it to
+// the problem's goals.
+func (d *Document) Goals(file *source.File) error {
+	before := d.Problem.Goals
+	d.start(file)
+	if d.parser.SkipNewlines(); d.keyword() == "goal" {
+		d.parser.Next()
+	}
+	d.goal(problem.Origin{Label: d.label()})
+	d.expectEnd()
+	if d.parser.Err != nil {
+		d.Problem.Goals = before
+	}
+	return d.finish()
+}
+
+// Locate returns an [*order.Error] as an error at the weight statement that it is
+// about, if the document has one. Other errors pass through.
+func (d *Document) Locate(err error) error {
+	if fault, ok := errors.AsType[*order.Error](err); ok {
+		if at, ok := d.weights[fault.Name]; ok {
+			return at.file.Errorf(at.pos, "these weights are not admissible: %v", fault)
+		}
+	}
+	return err
+}
+
+func (d *Document) start(file *source.File) {
+	d.names.begin(file)
+	d.parser.Start(file)
+}
+
+func (d *Document) expectEnd() {
+	p := &d.parser
+	for p.Token.Kind == infix.Newline || p.Token.Kind == infix.Period || p.Token.Kind == infix.Semicolon {
+		p.Next()
+	}
+	if p.Token.Kind != infix.End {
+		p.Expected("nothing more", "")
+	}
+}
+
+func (d *Document) finish() error {
+	d.names.end(d.parser.Err == nil)
+	if d.parser.Err != nil {
+		return d.parser.Err
+	}
+	return nil
+}
+
+func (d *Document) fail(pos source.Pos, message, hint string) {
+	if d.parser.Err == nil {
+		d.parser.Fail(d.parser.File.Errorf(pos, "%s", message).WithHint(hint))
+	}
+}
+
+// IsIncomplete reports whether text stops in the middle of a statement: inside a
+// bracket, or after an operator.
+func IsIncomplete(text string) bool {
+	var s infix.Scanner
+	depth, last := 0, infix.End
+	for s.Start(&source.File{Text: text}); s.Token.Kind != infix.End; s.Next() {
+		switch s.Token.Kind {
+		case infix.Newline:
+			continue
+		case infix.Open:
+			depth++
+		case infix.Close:
+			depth--
+		default:
+		}
+		last = s.Token.Kind
+	}
+	return s.Err == nil && (depth > 0 || last >= infix.Colon)
+}
