@@ -1,0 +1,139 @@
+package proof
+
+import (
+	"context"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A forest holds the links of a log that joined two classes. Two equal terms
+// have one path between them, and it is the path they had when they became
+// equal. So the path that a link depends on holds only earlier links.
+//
+// Many long paths can overlap, and spelling each out would be quadratic. Every
+// node therefore has a jump to an ancestor, laid out as in a skew-binary list: a
+// path is O(log n) jumps, and a jump is a link and two shorter jumps.
+type forest struct {
+	places map[term.Term]int32
+	nodes  []forestNode
+}
+
+type forestNode struct {
+	term                      term.Term
+	root, parent, jump, depth int32
+	link                      *Link // to the parent
+}
+
+// shortPath is the length up to which a path is spelled out without jumps.
+const shortPath = 16
+
+func newForest(ctx context.Context, log []Link) (*forest, error) {
+	f := &forest{places: make(map[term.Term]int32, len(log))}
+	// A half is one end of a link. Those of one node form a list.
+	type half struct{ to, link, next int32 }
+	halves := make([]half, 1, 2*len(log)+1)
+	var first, leaders []int32
+	place := func(t term.Term) int32 {
+		at, ok := f.places[t]
+		if !ok {
+			at, f.places[t] = int32(len(first)), int32(len(first))
+			first, leaders = append(first, 0), append(leaders, at)
+		}
+		return at
+	}
+	for i := range log {
+		if err := poll(ctx, i); err != nil {
+			return nil, err
+		}
+		u, v := place(log[i].Left), place(log[i].Right)
+		if a, b := leader(leaders, u), leader(leaders, v); a != b {
+			leaders[max(a, b)] = min(a, b)
+			halves = append(halves, half{v, int32(i), first[u]}, half{u, int32(i), first[v]})
+			first[u], first[v] = int32(len(halves)-2), int32(len(halves)-1)
+		}
+	}
+	f.nodes = make([]forestNode, len(first))
+	var queue []int32
+	for t, at := range f.places {
+		f.nodes[at] = forestNode{term: t, root: at, parent: at, jump: at}
+	}
+	for at := range int32(len(first)) {
+		if leaders[at] == at {
+			queue = append(queue, at)
+		}
+	}
+	for i := 0; i < len(queue); i++ {
+		u := queue[i]
+		for h := halves[first[u]]; h != (half{}); h = halves[h.next] {
+			if h.to != f.nodes[u].parent {
+				f.attach(h.to, u, &log[h.link])
+				queue = append(queue, h.to)
+			}
+		}
+	}
+	return f, nil
+}
+
+func leader(leaders []int32, u int32) int32 {
+	for leaders[u] != u {
+		leaders[u] = leaders[leaders[u]]
+		u = leaders[u]
+	}
+	return u
+}
+
+func (f *forest) attach(child, parent int32, link *Link) {
+	node, above := &f.nodes[child], &f.nodes[parent]
+	node.root, node.parent, node.jump, node.depth, node.link = above.root, parent, parent, above.depth+1, link
+	if next := &f.nodes[above.jump]; above.depth-next.depth == next.depth-f.nodes[next.jump].depth {
+		node.jump = next.jump
+	}
+}
+
+func (f *forest) route(e term.Equation) ([]part, bool) {
+	u, hasLeft := f.places[e.Left]
+	v, hasRight := f.places[e.Right]
+	if !hasLeft || !hasRight || f.nodes[u].root != f.nodes[v].root {
+		return nil, false
+	}
+	top := f.meet(u, v)
+	up, down := f.climb(u, top), f.climb(v, top)
+	slices.Reverse(down)
+	return append(up, down...), true
+}
+
+// meet returns the deepest common ancestor.
+func (f *forest) meet(u, v int32) int32 {
+	for u != v {
+		if f.nodes[u].depth < f.nodes[v].depth {
+			u, v = v, u
+		}
+		switch a, b := &f.nodes[u], &f.nodes[v]; {
+		case a.depth == b.depth && a.jump != b.jump:
+			u, v = a.jump, b.jump
+		case f.nodes[a.jump].depth >= b.depth:
+			u = a.jump
+		default:
+			u = a.parent
+		}
+	}
+	return u
+}
+
+// climb returns the parts of the path from u up to its ancestor top.
+func (f *forest) climb(u, top int32) []part {
+	var parts []part
+	for u != top {
+		node := &f.nodes[u]
+		landing := &f.nodes[node.jump]
+		// A path that is one jump must be split, or it would be its own route.
+		isWhole := len(parts) == 0 && node.jump == top
+		if node.depth-landing.depth > shortPath && landing.depth >= f.nodes[top].depth && !isWhole {
+			parts, u = append(parts, part{Equation: term.Equation{Left: node.term, Right: landing.term}}), node.jump
+		} else {
+			parts, u = append(parts, part{link: node.link}), node.parent
+		}
+	}
+	return parts
+}

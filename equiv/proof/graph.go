@@ -1,0 +1,206 @@
+package proof
+
+import (
+	"context"
+	"errors"
+
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// The errors of a [Prover].
+var (
+	ErrNotProved = errors.New("proof: the equation does not follow from the log")
+	ErrCircular  = errors.New("proof: a link of the log depends on itself")
+)
+
+// A router knows a way between terms that are equal.
+type router interface {
+	// route returns the parts of a chain from e.Left to e.Right, two different
+	// terms, or false if it knows none.
+	route(e term.Equation) ([]part, bool)
+}
+
+// A part of a route is a link, or with none, an equation that has its own route.
+type part struct {
+	term.Equation
+	link *Link
+}
+
+// A graph is a proof under construction: it grows from the goals towards the
+// axioms, so its steps are in no useful order until they are sorted.
+type graph struct {
+	problem *problem.Problem
+	router  router
+	steps   []Step
+	ofLink  map[*Link]int
+	ofPair  map[term.Equation]int
+	open    int // the steps from here on have no premises yet
+}
+
+// prove builds the proof of the goals. It also holds a step for each of the links
+// in history, and those come first.
+func prove(ctx context.Context, p *problem.Problem, r router, history []Link, goals []term.Equation) (*Proof, error) {
+	g := &graph{problem: p, router: r, ofLink: map[*Link]int{}, ofPair: map[term.Equation]int{}}
+	var roots []int
+	for i := range history {
+		roots = append(roots, g.linkStep(&history[i]))
+	}
+	for _, goal := range goals {
+		roots = append(roots, g.pairStep(goal))
+	}
+	for ; g.open < len(g.steps); g.open++ {
+		if err := poll(ctx, g.open); err != nil {
+			return nil, err
+		}
+		if err := g.expand(g.open); err != nil {
+			return nil, err
+		}
+	}
+	g.simplify(roots)
+	proof := &Proof{Problem: p}
+	places, err := g.sort(proof, roots)
+	if err != nil {
+		return nil, err
+	}
+	for i, goal := range goals {
+		proof.Goals = append(proof.Goals, Conclusion{goal, places[roots[len(history)+i]] - 1})
+	}
+	return proof, nil
+}
+
+// poll returns the error of ctx at every so many rounds of a loop.
+func poll(ctx context.Context, round int) error {
+	if round%1024 != 0 {
+		return nil
+	}
+	return ctx.Err()
+}
+
+func (g *graph) linkStep(link *Link) int {
+	step, ok := g.ofLink[link]
+	if !ok {
+		step, g.ofLink[link] = len(g.steps), len(g.steps)
+		g.steps = flat.Append(g.steps, Step{Link: *link})
+	}
+	return step
+}
+
+func (g *graph) pairStep(e term.Equation) int {
+	step, ok := g.ofPair[unordered(e)]
+	if !ok {
+		step, g.ofPair[unordered(e)] = len(g.steps), len(g.steps)
+		g.steps = flat.Append(g.steps, Step{Link: Link{Equation: e, Kind: Chain}})
+	}
+	return step
+}
+
+func (g *graph) expand(step int) error {
+	link := g.steps[step].Link
+	var premises []int
+	for _, need := range link.needs(g.problem.Bank) {
+		premises = append(premises, g.pairStep(need))
+	}
+	if link.Kind == Chain && link.Left != link.Right {
+		parts, ok := g.router.route(link.Equation)
+		if !ok {
+			return ErrNotProved
+		}
+		for _, part := range parts {
+			if part.link != nil {
+				premises = append(premises, g.linkStep(part.link))
+			} else {
+				premises = append(premises, g.pairStep(part.Equation))
+			}
+		}
+	}
+	g.steps[step].Premises = premises
+	return nil
+}
+
+// simplify bypasses the chains of one part, and splices a chain into the chain
+// that is its only user. A step that drops out is left for sort to ignore.
+func (g *graph) simplify(roots []int) {
+	uses := make([]int, len(g.steps))
+	bypass := func(steps []int) {
+		for i, step := range steps {
+			if g.isDetour(step) {
+				steps[i] = g.steps[step].Premises[0]
+			}
+			uses[steps[i]]++
+		}
+	}
+	bypass(roots)
+	for step := range g.steps {
+		if !g.isDetour(step) {
+			bypass(g.steps[step].Premises)
+		}
+	}
+	// A chain that is used once comes after its user, which splices it in and
+	// leaves it empty. So each premise moves only once.
+	for step := range g.steps {
+		if g.steps[step].Kind == Chain && len(g.steps[step].Premises) > 1 {
+			g.splice(step, uses)
+		}
+	}
+}
+
+func (g *graph) isDetour(step int) bool {
+	return g.steps[step].Kind == Chain && len(g.steps[step].Premises) == 1
+}
+
+func (g *graph) splice(chain int, uses []int) {
+	var parts []int
+	at, stack := g.steps[chain].Left, []int{chain}
+	for len(stack) > 0 {
+		top := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		step := &g.steps[top]
+		if top != chain && (step.Kind != Chain || uses[top] > 1) {
+			parts, at = append(parts, top), other(step.Equation, at)
+			continue
+		}
+		for i := range step.Premises {
+			if at == step.Left {
+				i = len(step.Premises) - 1 - i
+			}
+			stack = append(stack, step.Premises[i])
+		}
+		step.Premises = nil
+	}
+	g.steps[chain].Premises = parts
+}
+
+// sort appends to the proof the steps that the roots rest on, premises first. It
+// returns their new places, counted from 1.
+func (g *graph) sort(proof *Proof, roots []int) ([]int, error) {
+	const entered = -1
+	type frame struct{ step, next int }
+	places := make([]int, len(g.steps))
+	var stack []frame
+	for _, root := range roots {
+		if places[root] == 0 {
+			places[root], stack = entered, append(stack, frame{step: root})
+		}
+		for len(stack) > 0 {
+			top := &stack[len(stack)-1]
+			step := &g.steps[top.step]
+			if top.next == len(step.Premises) {
+				proof.Steps = flat.Append(proof.Steps, *step)
+				places[top.step], stack = len(proof.Steps), stack[:len(stack)-1]
+				continue
+			}
+			switch premise := step.Premises[top.next]; places[premise] {
+			case entered:
+				return nil, ErrCircular
+			case 0:
+				places[premise], stack = entered, append(stack, frame{step: premise})
+			default:
+				step.Premises[top.next] = places[premise] - 1
+				top.next++
+			}
+		}
+	}
+	return places, nil
+}

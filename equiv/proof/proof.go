@@ -1,0 +1,121 @@
+// Package proof holds the evidence for groundwork's answers, and the checker
+// that confirms it. [Verify] accepts a [Certificate] only if each of its claims
+// is true of the problem. It uses no engine, and for a ground problem it takes
+// time near linear in the certificate and the problem.
+//
+// An engine that records hands over a log of [Link] values. A [Prover] turns the
+// log into a [Proof]: a shared graph of steps, which stays small where a tree
+// would be exponential. [Proof.Lemmas] lays it out for a reader. What does not
+// follow is refuted by a finite [Model]. Package equiv runs the engines and does
+// all this for a whole problem.
+//
+// The checker is certificate.go and the files whose names start with verify. It
+// shares only the names of the kinds of step with the code that builds proofs.
+//
+// Building and checking add terms to the problem's bank, so nothing here is safe
+// for concurrent use on one bank.
+package proof
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A Link says that two terms are equal, and why. In a log, what a link depends
+// on must follow from the links before it.
+type Link struct {
+	term.Equation
+	Kind Kind
+	// Index is the place in the problem of the equation of a [Given] link, or of
+	// the rule of an [Instance].
+	Index int
+	// Rule is set for an [Instance] and for a [Trusted] link.
+	Rule *Application
+}
+
+// An Application tells how a rule was used.
+type Application struct {
+	Name   string                     // of the Go function behind a trusted link
+	Values map[term.Pattern]term.Term // for every variable of an instance's rule
+
+	conditions []term.Equation // what showed that the conditions held
+}
+
+// Variables returns the keys of Values, oldest first.
+func (a *Application) Variables() []term.Pattern { return slices.Sorted(maps.Keys(a.Values)) }
+
+// isAxiom reports whether the link brings in a fact, where the other kinds only
+// combine facts.
+func (l *Link) isAxiom() bool { return l.Kind != Congruence && l.Kind != Chain }
+
+// needs returns the equations that the link depends on, in the order in which a
+// step lists its premises.
+func (l *Link) needs(bank *term.Bank) []term.Equation {
+	if l.Kind == Instance {
+		return l.Rule.conditions
+	}
+	if l.Kind != Congruence {
+		return nil
+	}
+	var pairs []term.Equation
+	right := bank.Args(l.Right)
+	for i, left := range bank.Args(l.Left) {
+		if left != right[i] {
+			pairs = append(pairs, term.Equation{Left: left, Right: right[i]})
+		}
+	}
+	return pairs
+}
+
+// A Step is a link with the earlier steps that it rests on: one for each
+// condition of an [Instance], one for each argument in which the sides of a
+// [Congruence] differ, and the parts of a [Chain] in order. A premise may be used
+// in either direction.
+type Step struct {
+	Link
+	Premises []int
+}
+
+// A Proof derives equations from a problem. Each step comes after its premises.
+type Proof struct {
+	Problem *problem.Problem
+	Steps   []Step
+	Goals   []Conclusion
+}
+
+// A Conclusion is an equation that was asked for, and the step that proves it in
+// one direction or the other.
+type Conclusion struct {
+	term.Equation
+	Step int
+}
+
+// Equations returns the indexes of the problem's equations that the proof uses,
+// in increasing order.
+func (p *Proof) Equations() []int { return p.indexes(Given) }
+
+// Rules returns the indexes of the problem's rules that the proof uses, in
+// increasing order.
+func (p *Proof) Rules() []int { return p.indexes(Instance) }
+
+func (p *Proof) indexes(kind Kind) []int {
+	var indexes []int
+	for i := range p.Steps {
+		if p.Steps[i].Kind == kind {
+			indexes = append(indexes, p.Steps[i].Index)
+		}
+	}
+	slices.Sort(indexes)
+	return slices.Compact(indexes)
+}
+
+// unordered returns the one key that s = t and t = s share.
+func unordered(e term.Equation) term.Equation {
+	return term.Equation{Left: min(e.Left, e.Right), Right: max(e.Left, e.Right)}
+}
+
+// other returns the side of e that is not t.
+func other(e term.Equation, t term.Term) term.Term { return e.Left ^ e.Right ^ t }

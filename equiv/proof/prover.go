@@ -1,0 +1,168 @@
+package proof
+
+import (
+	"context"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+const (
+	// MaxMinimal is the number of equations and rule instances up to which
+	// [Prover.Explain] makes sure that none can be dropped. That takes one
+	// congruence closure for each.
+	MaxMinimal = 1000
+	// maxTrimWork bounds the terms of those closures together, for the few
+	// equations that are themselves too large to read.
+	maxTrimWork = 30_000_000
+	// maxCandidates is the number of axioms up to which all of them are tried for a
+	// shorter proof, and not only those near the engine's.
+	maxCandidates = 5000
+)
+
+// A Prover builds proofs from an engine's log.
+type Prover struct {
+	problem *problem.Problem
+	log     []Link
+	forest  *forest
+	given   map[term.Term][]int // the equations by their newer side, made when needed
+}
+
+// NewProver prepares for proofs from the log, which it keeps, in time near
+// linear in its length.
+func NewProver(ctx context.Context, p *problem.Problem, log []Link) (*Prover, error) {
+	var err error
+	if slices.ContainsFunc(log, func(l Link) bool { return l.Kind != Given && l.Kind != Congruence }) {
+		if log, err = replay(ctx, p, log); err != nil {
+			return nil, err
+		}
+	}
+	f, err := newForest(ctx, log)
+	if err != nil {
+		return nil, err
+	}
+	return &Prover{problem: p, log: log, forest: f}, nil
+}
+
+// Prove returns one proof of all the goals, the way the engine found it. For a
+// log of n links and q goals it has O((n + q) log n) premises. If a rule has
+// several patterns it holds the whole log, which shows that they matched.
+func (r *Prover) Prove(ctx context.Context, goals ...term.Equation) (*Proof, error) {
+	var history []Link
+	if hasGuards(r.problem) {
+		history = r.log
+	}
+	return prove(ctx, r.problem, r.forest, history, goals)
+}
+
+// Explain returns a proof of one goal for a person to read. It mentions only
+// subterms of the goal and of the axioms it uses. Up to [MaxMinimal] axioms, none
+// can be dropped; and unless that is a large search, no proof from the same axioms
+// has fewer rewrites.
+func (r *Prover) Explain(ctx context.Context, goal term.Equation) (*Proof, error) {
+	proof, err := prove(ctx, r.problem, r.forest, nil, []term.Equation{goal})
+	if err != nil || goal.Left == goal.Right {
+		return proof, err
+	}
+	// The log has only the axioms that joined two classes. Others may be more direct.
+	if proof, err = r.reprove(ctx, r.candidates(proof), goal); err != nil {
+		return nil, err
+	}
+	axioms := proof.axioms()
+	needed, err := r.trim(ctx, axioms, goal)
+	if err != nil || len(needed) == len(axioms) {
+		return proof, err
+	}
+	return r.reprove(ctx, needed, goal)
+}
+
+func (p *Proof) axioms() []Link {
+	var axioms []Link
+	for _, step := range p.Steps {
+		if step.isAxiom() {
+			axioms = append(axioms, step.Link)
+		}
+	}
+	return axioms
+}
+
+func (r *Prover) givenLink(i int) Link {
+	return Link{Equation: r.problem.Equations[i], Kind: Given, Index: i}
+}
+
+// candidates returns the axioms of the proof, and others that may shorten it.
+func (r *Prover) candidates(proof *Proof) []Link {
+	if len(r.problem.Equations)+len(r.log) > maxCandidates {
+		return r.withShortcuts(proof)
+	}
+	var axioms []Link
+	for i := range r.problem.Equations {
+		axioms = append(axioms, r.givenLink(i))
+	}
+	for _, link := range r.log {
+		if link.isAxiom() && link.Kind != Given {
+			axioms = append(axioms, link)
+		}
+	}
+	return axioms
+}
+
+// withShortcuts returns the axioms of the proof, and every equation between two
+// terms that they or the goal mention.
+func (r *Prover) withShortcuts(proof *Proof) []Link {
+	if r.given == nil {
+		r.given = make(map[term.Term][]int, len(r.problem.Equations))
+		for i, e := range r.problem.Equations {
+			r.given[unordered(e).Right] = append(r.given[unordered(e).Right], i)
+		}
+	}
+	axioms, goal := proof.axioms(), proof.Goals[0]
+	u := newUniverse(r.problem.Bank, axioms, goal.Left, goal.Right)
+	var shortcuts []Link
+	for _, t := range u.terms {
+		for _, i := range r.given[t] {
+			if _, ok := u.places[other(r.problem.Equations[i], t)]; ok {
+				shortcuts = append(shortcuts, r.givenLink(i))
+			}
+		}
+	}
+	return append(shortcuts, slices.DeleteFunc(axioms, func(l Link) bool { return l.Kind == Given })...)
+}
+
+// reprove proves the goal afresh from the axioms, as briefly as it can.
+func (r *Prover) reprove(ctx context.Context, axioms []Link, goal term.Equation) (*Proof, error) {
+	c := newClosure(newUniverse(r.problem.Bank, axioms, goal.Left, goal.Right), true)
+	if err := c.assumeAll(ctx, axioms); err != nil {
+		return nil, err
+	}
+	way, err := shortest(ctx, c, axioms, goal)
+	if way == nil && err == nil {
+		way, err = newForest(ctx, c.log)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return prove(ctx, r.problem, way, nil, []term.Equation{goal})
+}
+
+// trim drops each axiom that the goal follows without.
+func (r *Prover) trim(ctx context.Context, axioms []Link, goal term.Equation) ([]Link, error) {
+	if len(axioms) > MaxMinimal {
+		return axioms, nil
+	}
+	u := newUniverse(r.problem.Bank, axioms, goal.Left, goal.Right)
+	if len(axioms)*len(u.terms) > maxTrimWork {
+		return axioms, nil
+	}
+	for i := len(axioms) - 1; i >= 0; i-- {
+		rest, c := slices.Concat(axioms[:i], axioms[i+1:]), newClosure(u, false)
+		if err := c.assumeAll(ctx, rest); err != nil {
+			return nil, err
+		}
+		if c.holds(goal) {
+			axioms = rest
+		}
+	}
+	return axioms, nil
+}

@@ -1,0 +1,102 @@
+package proof
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// replay rewrites the log of a saturation. An engine links classes, by whatever
+// terms it has at hand, and does not say why conditions held. In the new log an
+// instance is literally one, and each condition and further pattern is linked to
+// what it met.
+func replay(ctx context.Context, p *problem.Problem, log []Link) ([]Link, error) {
+	var axioms []Link
+	roots := p.Roots()
+	for i, link := range log {
+		if err := poll(ctx, i); err != nil {
+			return nil, err
+		}
+		if link.Kind == Instance {
+			link = instantiate(p, link)
+			for _, pattern := range p.Rules[link.Index].With {
+				roots = append(roots, p.Bank.Substitute(pattern, link.Rule.Values))
+			}
+		}
+		if link.isAxiom() {
+			axioms = append(axioms, link)
+		}
+	}
+	c := newClosure(newUniverse(p.Bank, axioms, roots...), true)
+	numerals := &numerals{closure: c, ofClass: map[int32]term.Term{}}
+	for i, axiom := range axioms {
+		if axiom.Kind == Instance && !numerals.settleConditions(p.Rules[axiom.Index], axiom.Rule.conditions) {
+			return nil, fmt.Errorf("a condition of rule %d: %w", axiom.Index, ErrNotProved)
+		}
+		if err := c.assume(ctx, axiom, i); err != nil {
+			return nil, err
+		}
+	}
+	return c.log, nil
+}
+
+// instantiate works out the sides and conditions of an instance. Where a
+// condition asks for a number, its right side is still to be found.
+func instantiate(p *problem.Problem, link Link) Link {
+	rule, values := p.Rules[link.Index], link.Rule.Values
+	link.Left, link.Right = p.Bank.Substitute(rule.Left, values), p.Bank.Substitute(rule.Right, values)
+	link.Rule = &Application{Values: values}
+	for _, condition := range rule.Conditions {
+		left := p.Bank.Substitute(condition.Left, values)
+		e := term.Equation{Left: left, Right: left}
+		if condition.Test == problem.AreEqual {
+			e.Right = p.Bank.Substitute(condition.Right, values)
+		}
+		link.Rule.conditions = append(link.Rule.conditions, e)
+	}
+	return link
+}
+
+// numerals finds the numerals in the classes of a closure.
+type numerals struct {
+	*closure
+	ofClass map[int32]term.Term
+}
+
+func (n *numerals) settleConditions(rule problem.Rule, conditions []term.Equation) bool {
+	for i, condition := range rule.Conditions {
+		if condition.Test != problem.AreEqual {
+			if conditions[i].Right = n.find(conditions[i].Left, condition.Test); conditions[i].Right == term.None {
+				return false
+			}
+		}
+	}
+	return n.holdAll(conditions)
+}
+
+func (n *numerals) passes(t term.Term, test problem.Test) bool {
+	value, ok := n.bank.Value(n.bank.Head(t))
+	return ok && (test == problem.IsNumber || value.Sign() != 0)
+}
+
+// find returns a numeral that equals t and passes the test, or term.None.
+func (n *numerals) find(t term.Term, test problem.Test) term.Term {
+	if n.passes(t, test) {
+		return t
+	}
+	class := n.classOf(t)
+	if numeral, ok := n.ofClass[class]; ok && n.passes(numeral, test) {
+		return numeral
+	}
+	for member := n.nodes[class].next; ; member = n.nodes[member].next {
+		if n.passes(n.terms[member], test) {
+			n.ofClass[class] = n.terms[member]
+			return n.terms[member]
+		}
+		if member == class {
+			return term.None
+		}
+	}
+}

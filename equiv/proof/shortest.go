@@ -1,0 +1,194 @@
+package proof
+
+import (
+	"container/heap"
+	"context"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// maxSearchWork bounds the edges made and tried in one search for a shortest
+// proof. The search can be cubic, and a proof is good without it.
+const maxSearchWork = 1_000_000
+
+// A search finds the proof with the fewest rewrites, by Knuth's generalisation of
+// Dijkstra's algorithm. It settles pairs of terms in order of distance. An axiom
+// is an edge of length 1. Two congruent terms get an edge once the pairs of their
+// arguments are settled, as long as those distances together.
+//
+// Some shortest proof stays among the subterms of the axioms and the goal, so the
+// universe holds every term that matters.
+type search struct {
+	*closure
+	queue   arrivals
+	best    map[pair]arrival
+	edges   [][]*edge // by term, those that are ready
+	reached [][]int32 // by term, the sources that are settled there
+	waiting map[pair][]*edge
+	work    int
+}
+
+type pair struct{ source, target int32 }
+
+type edge struct {
+	link    Link
+	ends    pair
+	length  float64 // a float, since a proof can be exponential as a tree
+	missing int     // the needs that are not settled
+}
+
+type arrival struct {
+	pair
+	distance  float64
+	via       *edge
+	isSettled bool
+}
+
+// shortest returns a router for the shortest proof of a goal that holds in c, or
+// nil if finding it is too much work.
+func shortest(ctx context.Context, c *closure, axioms []Link, goal term.Equation) (router, error) {
+	s := &search{
+		closure: c, best: map[pair]arrival{}, waiting: map[pair][]*edge{},
+		edges: make([][]*edge, len(c.terms)), reached: make([][]int32, len(c.terms)),
+	}
+	s.addEdges(axioms, goal)
+	for round := 0; s.queue.Len() > 0 && s.work <= maxSearchWork; round++ {
+		if err := poll(ctx, round); err != nil {
+			return nil, err
+		}
+		next := heap.Pop(&s.queue).(arrival).pair
+		if !s.best[next].isSettled {
+			s.settle(next)
+		}
+		if next == s.pairOf(goal) {
+			return s, nil
+		}
+	}
+	return nil, nil
+}
+
+// pairOf puts the older term first, so that each equation is searched for once.
+func (s *search) pairOf(e term.Equation) pair {
+	u, v := s.places[e.Left], s.places[e.Right]
+	return pair{min(u, v), max(u, v)}
+}
+
+// addEdges makes the edges of the classes that the goal can depend on.
+func (s *search) addEdges(axioms []Link, goal term.Equation) {
+	axiomsOf, twinsOf := map[int32][]Link{}, make([][]int32, len(s.terms))
+	for _, axiom := range axioms {
+		if s.holds(axiom.Equation) && s.holdAll(axiom.needs(s.bank)) {
+			axiomsOf[s.classOf(axiom.Left)] = append(axiomsOf[s.classOf(axiom.Left)], axiom)
+		}
+	}
+	isEntered := make([]bool, len(s.terms))
+	for needs := []term.Equation{goal}; len(needs) > 0 && s.work <= maxSearchWork; needs = needs[1:] {
+		source := s.pairOf(needs[0]).source
+		s.offer(pair{source, source}, 0, nil)
+		class := s.nodes[source].class
+		if isEntered[class] {
+			continue
+		}
+		isEntered[class] = true
+		for _, axiom := range axiomsOf[class] {
+			needs = append(needs, s.addEdge(axiom, 1)...)
+		}
+		for u, more := class, true; more && s.work <= maxSearchWork; u, more = s.nodes[u].next, s.nodes[u].next != class {
+			first := s.firstTwin(u)
+			for _, v := range twinsOf[first] {
+				e := term.Equation{Left: s.terms[v], Right: s.terms[u]}
+				needs = append(needs, s.addEdge(Link{Equation: e, Kind: Congruence}, 0)...)
+			}
+			twinsOf[first] = append(twinsOf[first], u)
+		}
+	}
+}
+
+func (s *search) firstTwin(u int32) int32 {
+	for s.nodes[u].twin != u {
+		s.nodes[u].twin = s.nodes[s.nodes[u].twin].twin
+		u = s.nodes[u].twin
+	}
+	return u
+}
+
+// addEdge returns the equations that the edge waits for. One that is needed
+// twice counts once, as one rewrite serves both places.
+func (s *search) addEdge(link Link, length float64) []term.Equation {
+	e := &edge{link: link, ends: s.pairOf(link.Equation), length: length}
+	needs := link.needs(s.bank)
+	for _, need := range needs {
+		key := s.pairOf(need)
+		if list := s.waiting[key]; len(list) == 0 || list[len(list)-1] != e {
+			s.waiting[key] = append(list, e)
+			e.missing++
+		}
+	}
+	s.work += 4 * (1 + len(needs)) // making an edge costs about four tries
+	if e.missing == 0 {
+		s.open(e)
+	}
+	return needs
+}
+
+func (s *search) open(e *edge) {
+	for _, ends := range []pair{e.ends, {e.ends.target, e.ends.source}} {
+		s.edges[ends.source] = append(s.edges[ends.source], e)
+		for _, source := range s.reached[ends.source] {
+			s.offer(pair{source, ends.target}, s.best[pair{source, ends.source}].distance+e.length, e)
+		}
+	}
+}
+
+func (s *search) settle(p pair) {
+	a := s.best[p]
+	a.isSettled = true
+	s.best[p] = a
+	s.reached[p.target] = append(s.reached[p.target], p.source)
+	for _, e := range s.edges[p.target] {
+		s.offer(pair{p.source, e.across(p.target)}, a.distance+e.length, e)
+	}
+	for _, e := range s.waiting[p] {
+		e.length += a.distance
+		if e.missing--; e.missing == 0 && s.work <= maxSearchWork {
+			s.open(e)
+		}
+	}
+}
+
+func (e *edge) across(end int32) int32 { return e.ends.source ^ e.ends.target ^ end }
+
+func (s *search) offer(p pair, distance float64, via *edge) {
+	s.work++
+	if old, ok := s.best[p]; !ok || !old.isSettled && distance < old.distance {
+		s.best[p] = arrival{pair: p, distance: distance, via: via}
+		heap.Push(&s.queue, s.best[p])
+	}
+}
+
+func (s *search) route(e term.Equation) ([]part, bool) {
+	var parts []part
+	p := s.pairOf(e)
+	for at := p; at.target != p.source; at.target = s.best[at].via.across(at.target) {
+		parts = append(parts, part{link: &s.best[at].via.link})
+	}
+	if s.terms[p.source] == e.Left {
+		slices.Reverse(parts)
+	}
+	return parts, true
+}
+
+// arrivals is a heap, nearest first.
+type arrivals []arrival
+
+func (h arrivals) Len() int           { return len(h) }
+func (h arrivals) Less(i, j int) bool { return h[i].distance < h[j].distance }
+func (h arrivals) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *arrivals) Push(a any)        { *h = append(*h, a.(arrival)) }
+
+func (h *arrivals) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}

@@ -1,0 +1,219 @@
+package proof
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// Options tell [Verify] what it may take on trust. The zero value trusts nothing.
+type Options struct {
+	// Trust names the Go functions whose steps are accepted unchecked. Any other
+	// trusted step is a rejection, because such a step can claim anything.
+	Trust []string
+}
+
+// A Report says what an accepted certificate has established.
+type Report struct {
+	// Verdicts has one entry for each goal of the problem. [Unknown] occurs only
+	// with a System that does not join the goal, when the problem has rules.
+	Verdicts []Verdict
+	// System, unless nil, is oriented and reduced, follows from the problem and
+	// joins each of its equations.
+	System []term.Equation
+	// Saturated is whether a step goes beyond the ground equations: a System may
+	// then be stronger than they are.
+	Saturated bool
+	// Satisfiable, unless nil, is whether the problem has a model. It is set for a
+	// problem with formulas, and for one with asserted goals.
+	Satisfiable *bool
+	// Trusted names the Go functions whose steps were not checked.
+	Trusted []string
+}
+
+// A checker holds a certificate's tables as handles of the problem's bank.
+type checker struct {
+	ctx     context.Context
+	problem *problem.Problem
+	bank    *term.Bank
+	options Options
+	report  Report
+
+	symbols []term.Symbol
+	terms   []term.Term
+	proved  []term.Equation // by step, as far as they are checked
+	known   *knownTerms     // nil unless a rule has several patterns
+	ticks   int
+}
+
+// Verify checks c against p. The equations, rules, goals and order are those of
+// p alone, and every goal of p must be covered. The error is a [*Rejection], an
+// [*order.Error] or that of ctx.
+func Verify(ctx context.Context, p *problem.Problem, c *Certificate, options Options) (*Report, error) {
+	if err := c.checkVersion(); err != nil {
+		return nil, err
+	}
+	// The order comes first: the certificate's symbols must have no say in it.
+	ord, err := order.New(p.Bank, p.Order)
+	if err != nil {
+		return nil, err
+	}
+	k := &checker{ctx: ctx, problem: p, bank: p.Bank, options: options, known: newKnownTerms(p)}
+	if err := k.readTerms(c); err != nil {
+		return nil, err
+	}
+	if err := k.checkSteps(c.Steps); err != nil {
+		return nil, err
+	}
+	if err := k.checkClaims(c, ord); err != nil {
+		return nil, err
+	}
+	return &k.report, nil
+}
+
+func (k *checker) checkClaims(c *Certificate, ord order.Order) error {
+	switch {
+	case c.Clausal != nil && (c.System != nil || c.Goals != nil || c.Model != nil),
+		c.System != nil && (c.Goals != nil || c.Model != nil):
+		return reject("it must have only one of goals, a system and a clausal part")
+	case c.Clausal != nil:
+		return k.checkClausal(c.Clausal)
+	case len(k.problem.Formulas) > 0:
+		return reject("the problem has formulas, and the certificate has no clausal part")
+	case c.System != nil:
+		return k.checkSystem(c.System, ord)
+	}
+	return k.checkGoals(c)
+}
+
+// interrupted is called once for each small piece of work.
+func (k *checker) interrupted() error {
+	if k.ticks++; k.ticks%1024 != 1 {
+		return nil
+	}
+	return k.ctx.Err()
+}
+
+func inRange(i, length int) bool { return 0 <= i && i < length }
+
+func (k *checker) readTerms(c *Certificate) error {
+	for i, s := range c.Symbols {
+		kind := term.Function
+		if s.Connective {
+			kind = term.Connective
+		}
+		if !inRange(s.Arity, math.MaxInt32) {
+			return reject("symbol %d has the arity %d", i, s.Arity)
+		}
+		k.symbols = append(k.symbols, k.bank.InternKind(kind, s.Name, s.Arity))
+	}
+	k.terms = make([]term.Term, 0, len(c.Terms))
+	var args []term.Term
+	for i, entry := range c.Terms {
+		if len(entry) == 0 || !inRange(entry[0], len(k.symbols)) || k.bank.Arity(k.symbols[entry[0]]) != len(entry)-1 {
+			return reject("term %d is not a symbol followed by as many arguments as that takes", i)
+		}
+		args = args[:0]
+		for _, arg := range entry[1:] {
+			if !inRange(arg, i) {
+				return reject("term %d has the argument %d, which is no earlier term", i, arg)
+			}
+			args = append(args, k.terms[arg])
+		}
+		k.terms = append(k.terms, k.bank.Apply(k.symbols[entry[0]], args...))
+		if err := k.interrupted(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (k *checker) equation(left, right int) (term.Equation, bool) {
+	if !inRange(left, len(k.terms)) || !inRange(right, len(k.terms)) {
+		return term.Equation{}, false
+	}
+	return term.Equation{Left: k.terms[left], Right: k.terms[right]}, true
+}
+
+func flipped(e term.Equation) term.Equation { return term.Equation{Left: e.Right, Right: e.Left} }
+
+func same(a, b term.Equation) bool { return a == b || a == flipped(b) }
+
+func (k *checker) proves(step int, e term.Equation) bool {
+	return inRange(step, len(k.proved)) && same(k.proved[step], e)
+}
+
+func (k *checker) show(e term.Equation) string {
+	p := term.NewPrinter(k.bank)
+	return source.Shorten(p.Format(e.Left)) + " = " + source.Shorten(p.Format(e.Right))
+}
+
+func (k *checker) checkGoals(c *Certificate) error {
+	claims, err := k.checkVerdicts(c)
+	if err != nil {
+		return err
+	}
+	if len(k.problem.Goals) == 0 && len(claims) > 0 {
+		return reject("it answers goals, and the problem has none")
+	}
+	for _, goal := range k.problem.Goals {
+		verdict, ok := claims[goal.Equation]
+		if !ok {
+			verdict, ok = claims[flipped(goal.Equation)]
+		}
+		if !ok {
+			return reject("it does not cover the goal %s", k.show(goal.Equation))
+		}
+		k.report.Verdicts = append(k.report.Verdicts, verdict)
+	}
+	k.settleSatisfiable()
+	return nil
+}
+
+func (k *checker) checkVerdicts(c *Certificate) (map[term.Equation]Verdict, error) {
+	var model *tables
+	if c.Model != nil {
+		var err error
+		if model, err = k.checkModel(c.Model); err != nil {
+			return nil, err
+		}
+	}
+	claims := map[term.Equation]Verdict{}
+	for i, goal := range c.Goals {
+		e, ok := k.equation(goal.Left, goal.Right)
+		switch {
+		case !ok:
+			return nil, reject("goal %d refers to no term", i)
+		case goal.Verdict != Equal && goal.Verdict != NotEqual:
+			return nil, reject("the goal %s has the verdict %q, for which there can be no evidence", k.show(e), goal.Verdict)
+		case goal.Verdict == Equal && (goal.Step == nil || !k.proves(*goal.Step, e)):
+			return nil, reject("the goal %s does not cite a step that proves it", k.show(e))
+		case goal.Verdict == NotEqual && model == nil:
+			return nil, reject("the goal %s is said to fail, but there is no model", k.show(e))
+		case goal.Verdict == NotEqual && model.satisfies(e):
+			return nil, reject("the goal %s is said to fail, but holds in the model", k.show(e))
+		}
+		claims[e] = goal.Verdict
+	}
+	return claims, nil
+}
+
+// settleSatisfiable relies on all failing goals failing in one model.
+func (k *checker) settleSatisfiable() {
+	var asserted []Verdict
+	for i, goal := range k.problem.Goals {
+		if goal.Asserted {
+			asserted = append(asserted, k.report.Verdicts[i])
+		}
+	}
+	if slices.Contains(asserted, Equal) {
+		k.report.Satisfiable = new(false)
+	} else if len(asserted) > 0 && !slices.Contains(asserted, Unknown) {
+		k.report.Satisfiable = new(true)
+	}
+}

@@ -1,0 +1,105 @@
+package proof
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+func (k *checker) checkInstance(step *StoredStep, e term.Equation, premises []term.Equation) error {
+	if step.Index == nil || !inRange(*step.Index, len(k.problem.Rules)) {
+		return errors.New("it cites no rule of the problem")
+	}
+	rule := k.problem.Rules[*step.Index]
+	patterns := append([]term.Pattern{rule.Left}, rule.With...)
+	values := map[term.Pattern]term.Term{}
+	for _, v := range k.bank.Vars(patterns...) {
+		name := k.bank.Name(k.bank.Head(v))
+		value, ok := step.Substitution[name]
+		if !ok || !inRange(value, len(k.terms)) {
+			return fmt.Errorf("the substitution gives no term for the variable %q", name)
+		}
+		values[v] = k.terms[value]
+	}
+	instance := term.Equation{Left: k.bank.Substitute(rule.Left, values), Right: k.bank.Substitute(rule.Right, values)}
+	if !same(instance, e) {
+		return fmt.Errorf("the instance it cites is %s", k.show(instance))
+	}
+	if len(premises) != len(rule.Conditions) {
+		return errors.New("it needs one premise for each condition of the rule")
+	}
+	for i, condition := range rule.Conditions {
+		if !k.shows(premises[i], condition, values) && !k.shows(flipped(premises[i]), condition, values) {
+			return fmt.Errorf("the premise %s does not show condition %d of the rule", k.show(premises[i]), i+1)
+		}
+	}
+	for i, pattern := range patterns {
+		if k.known != nil && !k.known.has[k.bank.Substitute(pattern, values)] {
+			return fmt.Errorf("pattern %d of the rule is not shown to match a known term", i+1)
+		}
+	}
+	return nil
+}
+
+// shows reports whether the premise, read left to right, establishes the condition.
+func (k *checker) shows(premise term.Equation, condition problem.Condition, values map[term.Pattern]term.Term) bool {
+	if premise.Left != k.bank.Substitute(condition.Left, values) {
+		return false
+	}
+	if condition.Test == problem.AreEqual {
+		return premise.Right == k.bank.Substitute(condition.Right, values)
+	}
+	number, ok := k.bank.Value(k.bank.Head(premise.Right))
+	return ok && (condition.Test == problem.IsNumber || number.Sign() != 0)
+}
+
+// knownTerms tracks the terms that patterns may match: the subterms of the
+// problem, and of whatever has been proved equal to a known term.
+//
+// The further patterns of a rule act as guards, so they must match known terms.
+// Every other instance is then held to that too, or it could smuggle any term in.
+// A nil *knownTerms tracks nothing.
+type knownTerms struct {
+	bank    *term.Bank
+	has     map[term.Term]bool
+	equalTo map[term.Term][]term.Term // among the terms not yet known
+}
+
+// hasGuards reports whether some rule has a further pattern that can fail to match.
+func hasGuards(p *problem.Problem) bool {
+	isGuard := func(pattern term.Pattern) bool { return !p.Bank.IsVar(pattern) }
+	return slices.ContainsFunc(p.Rules, func(r problem.Rule) bool { return slices.ContainsFunc(r.With, isGuard) })
+}
+
+func newKnownTerms(p *problem.Problem) *knownTerms {
+	if !hasGuards(p) {
+		return nil
+	}
+	known := &knownTerms{p.Bank, map[term.Term]bool{}, map[term.Term][]term.Term{}}
+	known.add(p.Roots()...)
+	return known
+}
+
+func (n *knownTerms) add(terms ...term.Term) {
+	for n != nil && len(terms) > 0 {
+		t := terms[len(terms)-1]
+		if terms = terms[:len(terms)-1]; !n.has[t] {
+			n.has[t] = true
+			terms = append(append(terms, n.bank.Args(t)...), n.equalTo[t]...)
+		}
+	}
+}
+
+func (n *knownTerms) link(e term.Equation) {
+	switch {
+	case n == nil:
+	case n.has[e.Left] || n.has[e.Right]:
+		n.add(e.Left, e.Right)
+	default:
+		n.equalTo[e.Left] = append(n.equalTo[e.Left], e.Right)
+		n.equalTo[e.Right] = append(n.equalTo[e.Right], e.Left)
+	}
+}

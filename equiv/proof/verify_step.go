@@ -1,0 +1,119 @@
+package proof
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// checkSteps takes the steps in order. A step may cite only those already
+// checked, which rules out circular arguments.
+func (k *checker) checkSteps(steps []StoredStep) error {
+	k.proved = make([]term.Equation, 0, len(steps))
+	var premises []term.Equation
+	for i := range steps {
+		step := &steps[i]
+		e, ok := k.equation(step.Left, step.Right)
+		if !ok {
+			return reject("step %d refers to no term", i)
+		}
+		premises = premises[:0]
+		for _, premise := range step.Premises {
+			if !inRange(premise, i) {
+				return reject("step %d cites step %d, which does not come before it", i, premise)
+			}
+			premises = append(premises, k.proved[premise])
+		}
+		if err := k.checkStep(step, e, premises); err != nil {
+			return reject("step %d, %s: %v", i, k.show(e), err)
+		}
+		k.proved = append(k.proved, e)
+		k.known.link(e)
+		if err := k.interrupted(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (k *checker) checkStep(step *StoredStep, e term.Equation, premises []term.Equation) error {
+	switch step.By {
+	case Given:
+		return k.checkGiven(step.Index, e)
+	case Congruence:
+		return k.checkCongruence(e, premises)
+	case Chain:
+		return checkChain(e, premises)
+	case Instance:
+		k.report.Saturated = true
+		return k.checkInstance(step, e, premises)
+	case Fold:
+		k.report.Saturated = true
+		return k.checkFold(e)
+	case Trusted:
+		k.report.Saturated = true
+		return k.checkTrusted(step.Name, e)
+	}
+	return fmt.Errorf("%q is no kind of step", step.By)
+}
+
+func (k *checker) checkGiven(index *int, e term.Equation) error {
+	if index == nil || !inRange(*index, len(k.problem.Equations)) {
+		return errors.New("it cites no equation of the problem")
+	}
+	if given := k.problem.Equations[*index]; !same(given, e) {
+		return fmt.Errorf("the equation it cites is %s", k.show(given))
+	}
+	return nil
+}
+
+func (k *checker) checkCongruence(e term.Equation, premises []term.Equation) error {
+	if k.bank.Head(e.Left) != k.bank.Head(e.Right) {
+		return errors.New("congruence needs one symbol at the top of both sides")
+	}
+	for i, left := range k.bank.Args(e.Left) {
+		right := k.bank.Args(e.Right)[i]
+		if left == right {
+			continue
+		}
+		if len(premises) == 0 || !same(premises[0], term.Equation{Left: left, Right: right}) {
+			return fmt.Errorf("no premise equates the arguments at place %d", i+1)
+		}
+		premises = premises[1:]
+	}
+	if len(premises) > 0 {
+		return errors.New("it has more premises than arguments that differ")
+	}
+	return nil
+}
+
+func checkChain(e term.Equation, premises []term.Equation) error {
+	at := e.Left
+	for i, premise := range premises {
+		switch at {
+		case premise.Left:
+			at = premise.Right
+		case premise.Right:
+			at = premise.Left
+		default:
+			return fmt.Errorf("the chain breaks at part %d", i+1)
+		}
+	}
+	if at != e.Right {
+		return errors.New("the chain does not end at the right side")
+	}
+	return nil
+}
+
+func (k *checker) checkTrusted(name string, e term.Equation) error {
+	if !slices.Contains(k.options.Trust, name) {
+		return fmt.Errorf("it rests on the Go function %q, which cannot be checked and is not among those to trust", name)
+	}
+	if !slices.Contains(k.report.Trusted, name) {
+		k.report.Trusted = append(k.report.Trusted, name)
+	}
+	k.known.add(e.Left)
+	return nil
+}
