@@ -3,6 +3,7 @@ package term
 import (
 	"math"
 	"strconv"
+	"strings"
 )
 
 // A term is abbreviated when, as a tree, it has more than maxTreeSize symbols
@@ -24,6 +25,19 @@ func (p *Printer) Lets() []Let {
 	lets := p.lets
 	p.lets = nil
 	return lets
+}
+
+// Line joins parts into a line, and puts before it a line for each of [Printer.Lets].
+func (p *Printer) Line(parts ...string) string {
+	var text strings.Builder
+	for _, let := range p.Lets() {
+		text.WriteString(let.String() + "\n")
+	}
+	for _, part := range parts {
+		text.WriteString(part)
+	}
+	text.WriteByte('\n')
+	return text.String()
 }
 
 // abbreviate names the subterms that occur more than once in t, if t is much

@@ -10,12 +10,7 @@ import (
 // A term that is too large to print as a tree comes after "let" lines.
 func (b *Bank) Format(t Term) string {
 	p := NewPrinter(b)
-	text := p.Format(t)
-	var out strings.Builder
-	for _, let := range p.Lets() {
-		out.WriteString(let.String() + "\n")
-	}
-	return out.String() + text
+	return strings.TrimSuffix(p.Line(p.Format(t)), "\n")
 }
 
 // FormatSymbol returns the name of f as it is written before its arguments, in

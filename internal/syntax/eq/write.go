@@ -53,15 +53,7 @@ type writer struct {
 	*term.Printer
 }
 
-func (w writer) line(parts ...string) {
-	for _, let := range w.Lets() {
-		_, _ = w.WriteString(let.String() + "\n")
-	}
-	for _, part := range parts {
-		_, _ = w.WriteString(part)
-	}
-	_ = w.WriteByte('\n')
-}
+func (w writer) line(parts ...string) { _, _ = w.WriteString(w.Line(parts...)) }
 
 func (w writer) settings(p *problem.Problem) {
 	if p.Fold {
