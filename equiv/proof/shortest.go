@@ -1,10 +1,10 @@
 package proof
 
 import (
-	"container/heap"
 	"context"
 	"slices"
 
+	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -21,7 +21,7 @@ const maxSearchWork = 1_000_000
 // universe holds every term that matters.
 type search struct {
 	*closure
-	queue   arrivals
+	queue   flat.Heap[arrival]
 	best    map[pair]arrival
 	edges   [][]*edge // by term, those that are ready
 	reached [][]int32 // by term, the sources that are settled there
@@ -52,12 +52,13 @@ func shortest(ctx context.Context, c *closure, axioms []Link, goal term.Equation
 		closure: c, best: map[pair]arrival{}, waiting: map[pair][]*edge{},
 		edges: make([][]*edge, len(c.terms)), reached: make([][]int32, len(c.terms)),
 	}
+	s.queue.Less = func(a, b arrival) bool { return a.distance < b.distance }
 	s.addEdges(axioms, goal)
 	for round := 0; s.queue.Len() > 0 && s.work <= maxSearchWork; round++ {
 		if err := poll(ctx, round); err != nil {
 			return nil, err
 		}
-		next := heap.Pop(&s.queue).(arrival).pair
+		next := s.queue.Pop().pair
 		if !s.best[next].isSettled {
 			s.settle(next)
 		}
@@ -163,7 +164,7 @@ func (s *search) offer(p pair, distance float64, via *edge) {
 	s.work++
 	if old, ok := s.best[p]; !ok || !old.isSettled && distance < old.distance {
 		s.best[p] = arrival{pair: p, distance: distance, via: via}
-		heap.Push(&s.queue, s.best[p])
+		s.queue.Push(s.best[p])
 	}
 }
 
@@ -177,18 +178,4 @@ func (s *search) route(e term.Equation) ([]part, bool) {
 		slices.Reverse(parts)
 	}
 	return parts, true
-}
-
-// arrivals is a heap, nearest first.
-type arrivals []arrival
-
-func (h arrivals) Len() int           { return len(h) }
-func (h arrivals) Less(i, j int) bool { return h[i].distance < h[j].distance }
-func (h arrivals) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *arrivals) Push(a any)        { *h = append(*h, a.(arrival)) }
-
-func (h *arrivals) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
 }

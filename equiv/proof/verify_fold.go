@@ -8,7 +8,7 @@ import (
 	"github.com/groundwork-eq/groundwork/term"
 )
 
-// maxFoldBits bounds the powers and shifts that are worked out. No numeral is
+// maxFoldBits bounds the powers that are worked out. No numeral is
 // long enough to write down a larger result.
 const maxFoldBits = 4 * source.MaxDigits
 
@@ -52,7 +52,6 @@ func (k *checker) arithmetic(t term.Term) *big.Rat {
 
 func operate(operator string, x, y *big.Rat) *big.Rat {
 	z := new(big.Rat)
-	isShift := x.IsInt() && y.IsInt() && y.Sign() >= 0 && y.Cmp(big.NewRat(maxFoldBits, 1)) <= 0
 	switch {
 	case operator == "+":
 		return z.Add(x, y)
@@ -64,10 +63,6 @@ func operate(operator string, x, y *big.Rat) *big.Rat {
 		return z.Quo(x, y)
 	case operator == "^" && y.IsInt():
 		return power(x, y.Num())
-	case operator == "<<" && isShift:
-		return z.SetInt(new(big.Int).Lsh(x.Num(), uint(y.Num().Uint64())))
-	case operator == ">>" && isShift:
-		return z.SetInt(new(big.Int).Rsh(x.Num(), uint(y.Num().Uint64())))
 	}
 	return nil
 }
@@ -75,7 +70,7 @@ func operate(operator string, x, y *big.Rat) *big.Rat {
 func power(base *big.Rat, exponent *big.Int) *big.Rat {
 	times := new(big.Int).Abs(exponent)
 	bits := big.NewInt(int64(max(base.Num().BitLen(), base.Denom().BitLen()) - 1))
-	if base.Sign() == 0 && exponent.Sign() < 0 || bits.Mul(bits, times).Cmp(big.NewInt(maxFoldBits)) > 0 {
+	if base.Sign() == 0 && exponent.Sign() <= 0 || bits.Mul(bits, times).Cmp(big.NewInt(maxFoldBits)) > 0 {
 		return nil
 	}
 	above, below := new(big.Int).Exp(base.Num(), times, nil), new(big.Int).Exp(base.Denom(), times, nil)

@@ -191,15 +191,14 @@ func TestFoldingIsCheckedByArithmetic(t *testing.T) {
 		return err
 	}
 	for _, sum := range []string{
-		"1/2 + 1/3 5/6", "1 - 2.5 -3/2", "-2 * 3 -6", "1 / 3 1/3", "-2/3 ^ -3 -27/8", "3 << 2 12", "-7 >> 1 -4",
-		"-1 ^ 100000000000000000001 -1",
+		"1/2 + 1/3 5/6", "1 - 2.5 -3/2", "-2 * 3 -6", "1 / 3 1/3", "-2/3 ^ -3 -27/8", "-1 ^ 100000000000000000001 -1",
 	} {
 		w := strings.Fields(sum)
 		require.NoError(t, check("fold numbers", w[0], w[1], w[2], w[3]), sum)
 		require.ErrorContains(t, check("fold numbers", w[0], w[1], w[2], "17"), "different values", sum)
 		require.ErrorContains(t, check("", w[0], w[1], w[2], w[3]), "does not fold numbers", sum)
 	}
-	for _, sum := range []string{"1 / 0", "0 ^ -1", "4 ^ 1/2", "2 ^ 99999999999999", "1 << 99999999999999", "1 << -1", "1/2 >> 1", "a + 1", "1 max 1"} {
+	for _, sum := range []string{"1 / 0", "0 ^ -1", "4 ^ 1/2", "2 ^ 99999999999999", "0 ^ 0", "1 << 0", "a + 1", "1 max 1"} {
 		w := strings.Fields(sum)
 		require.ErrorContains(t, check("fold numbers", w[0], w[1], w[2], "1"), "defined on its numerals", sum)
 	}
