@@ -1,0 +1,150 @@
+package extract
+
+import (
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A Node is a symbol applied to classes, as a cost function sees it.
+type Node struct {
+	Index    int // in a [Graph], the number of nodes added before this one
+	Class    egraph.Class
+	Symbol   term.Symbol
+	Children []egraph.Class // must not be changed
+}
+
+// A Graph is all that extraction needs of an e-graph: nodes, grouped into
+// classes. It is taken as written. It need not be closed under congruence, and
+// the same node may occur twice.
+type Graph struct {
+	bank     *term.Bank
+	nodes    []node
+	children []egraph.Class
+	classes  int // one more than the greatest class number
+}
+
+type node struct {
+	class      egraph.Class
+	symbol     term.Symbol
+	start, end uint32 // the node's place in Graph.children
+}
+
+// A nodeID indexes Graph.nodes.
+type nodeID = uint32
+
+const noNode = ^nodeID(0)
+
+// NewGraph returns an empty graph whose symbols and terms belong to bank.
+func NewGraph(bank *term.Bank) *Graph { return &Graph{bank: bank} }
+
+// snapshot copies the live nodes of an e-graph.
+func snapshot(from *egraph.Graph) *Graph {
+	if !from.IsRebuilt() {
+		panic("extract: the e-graph must be rebuilt")
+	}
+	g := NewGraph(from.Bank())
+	g.nodes, g.children = flat.Grow(g.nodes, from.NumNodes()), flat.Grow(g.children, 2*from.NumNodes())
+	for n := range from.Nodes() {
+		g.Add(from.ClassOf(n), from.Symbol(n), from.Children(n)...)
+	}
+	return g
+}
+
+// Add puts a node into a class. The caller numbers the classes; the numbers
+// index slices, so they should be small.
+func (g *Graph) Add(class egraph.Class, f term.Symbol, children ...egraph.Class) {
+	if g.bank.Arity(f) != len(children) {
+		panic("extract: the number of children is not the arity of the symbol")
+	}
+	start := len(g.children)
+	g.children = append(flat.Grow(g.children, len(children)), children...)
+	g.nodes = flat.Append(g.nodes, node{class, f, uint32(start), uint32(len(g.children))})
+	g.classes = max(g.classes, int(class)+1)
+	for _, child := range children {
+		g.classes = max(g.classes, int(child)+1)
+	}
+}
+
+func (g *Graph) childrenOf(n nodeID) []egraph.Class {
+	return g.children[g.nodes[n].start:g.nodes[n].end:g.nodes[n].end]
+}
+
+func (g *Graph) node(n nodeID) Node {
+	return Node{Index: int(n), Class: g.nodes[n].class, Symbol: g.nodes[n].symbol, Children: g.childrenOf(n)}
+}
+
+// nodeLists holds a list of nodes for each class, all in one slice.
+type nodeLists struct {
+	starts []uint32
+	nodes  []nodeID
+}
+
+func (l *nodeLists) of(c egraph.Class) []nodeID { return l.nodes[l.starts[c]:l.starts[c+1]] }
+
+// parents lists each node under its children, once for each occurrence.
+func (g *Graph) parents() *nodeLists { return g.group(g.childrenOf) }
+
+// members lists each node under its own class.
+func (g *Graph) members() *nodeLists {
+	own := make([]egraph.Class, 1)
+	return g.group(func(n nodeID) []egraph.Class {
+		own[0] = g.nodes[n].class
+		return own
+	})
+}
+
+// group is a counting sort of the nodes by each of their keys.
+func (g *Graph) group(keys func(nodeID) []egraph.Class) *nodeLists {
+	starts := filled[uint32](g.classes+2, 0)
+	for n := range nodeID(len(g.nodes)) {
+		for _, c := range keys(n) {
+			starts[c+2]++
+		}
+	}
+	for c := 1; c < len(starts); c++ {
+		starts[c] += starts[c-1]
+	}
+	nodes := filled[nodeID](int(starts[len(starts)-1]), 0)
+	for n := range nodeID(len(g.nodes)) {
+		for _, c := range keys(n) {
+			nodes[starts[c+1]] = n
+			starts[c+1]++
+		}
+	}
+	return &nodeLists{starts, nodes}
+}
+
+// build returns the term that an acyclic choice of nodes gives the root.
+// terms remembers the classes that are done.
+func (g *Graph) build(root egraph.Class, choice []nodeID, terms []term.Term) term.Term {
+	var args []term.Term
+	for stack := []egraph.Class{root}; len(stack) > 0; {
+		depth := len(stack)
+		c := stack[depth-1]
+		if terms[c] != term.None {
+			stack = stack[:depth-1]
+			continue
+		}
+		args = args[:0]
+		for _, child := range g.childrenOf(choice[c]) {
+			if args = append(args, terms[child]); terms[child] == term.None {
+				stack = append(stack, child)
+			}
+		}
+		if len(stack) == depth {
+			terms[c] = g.bank.Apply(g.nodes[choice[c]].symbol, args...)
+		}
+	}
+	return terms[root]
+}
+
+func filled[T comparable](n int, value T) []T {
+	s := flat.Make[T](n, n)
+	if value != *new(T) {
+		for i := range s {
+			s[i] = value
+		}
+	}
+	return s
+}

@@ -1,0 +1,146 @@
+package extract
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A DAG is one term for each of several roots, with one node chosen for each
+// class that they use.
+type DAG struct {
+	Terms    []term.Term
+	Cost     float64 // the sum of the prices of the chosen nodes
+	TreeCost float64 // the same sum for the terms that [Extractor.Best] gives
+}
+
+// Each phase of [Extractor.Shared] may walk this many edges, plus so many for
+// each node of the graph. Walks are quadratic on deep graphs, and a count keeps
+// the result the same on every machine where a clock would not.
+const (
+	baseEffort    = 20_000_000
+	effortPerNode = 16
+)
+
+var errExhausted = errors.New("extract: out of effort")
+
+// Shared returns terms for the roots that are cheap when each class is paid for
+// once, however often it is used. The price of a node is its cost over arguments
+// that cost nothing.
+//
+// It improves two choices by local search and returns the better: the tree
+// choice, and a greedy one that ranks each node by the price of all the classes
+// under it.
+func (e *Extractor) Shared(ctx context.Context, roots ...egraph.Class) (DAG, error) {
+	s := &sharing{Extractor: e, roots: slices.Clone(roots), visited: filled[uint32](e.graph.classes, 0)}
+	for i, root := range roots {
+		if s.roots[i] = e.find(root); !e.tree.isSettled(s.roots[i]) {
+			return DAG{}, ErrNoTerm
+		}
+	}
+	if err := s.priceNodes(ctx); err != nil {
+		return DAG{}, err
+	}
+	best, treeCost := e.choice, s.total(e.choice)
+	dag := DAG{Cost: treeCost, TreeCost: treeCost}
+	starts := [][]nodeID{slices.Clone(e.choice)}
+	if greedy, err := s.greedy(ctx); err == nil {
+		starts = append(starts, greedy)
+	}
+	for _, choice := range starts {
+		if err := s.improve(ctx, choice); err != nil {
+			return DAG{}, err
+		}
+		if cost := s.total(choice); cost < dag.Cost {
+			best, dag.Cost = choice, cost
+		}
+	}
+	terms := filled(e.graph.classes, term.None)
+	for _, root := range s.roots {
+		dag.Terms = append(dag.Terms, e.graph.build(root, best, terms))
+	}
+	return dag, nil
+}
+
+type sharing struct {
+	*Extractor
+	roots  []egraph.Class
+	prices []float64 // by node
+	effort int       // the edges that this phase may still walk
+
+	visited []uint32 // by class: the last walk that reached it
+	walks   uint32
+	reached []egraph.Class
+}
+
+func (s *sharing) priceNodes(ctx context.Context) (err error) {
+	s.prices = filled[float64](len(s.graph.nodes), 0)
+	for n := range nodeID(len(s.prices)) {
+		if n%pollEvery == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		s.costs = append(s.costs[:0], make([]float64, len(s.graph.childrenOf(n)))...)
+		if s.prices[n], err = s.price(n, s.costs); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *sharing) renewEffort() { s.effort = baseEffort + effortPerNode*len(s.graph.nodes) }
+
+// reach returns the given classes and all that a choice puts under them, each
+// once. The slice is valid until the next call.
+func (s *sharing) reach(from []egraph.Class, choice []nodeID) []egraph.Class {
+	s.walks++
+	s.reached = s.reached[:0]
+	for next := 0; ; next++ {
+		s.effort -= len(from)
+		for _, c := range from {
+			if s.visited[c] != s.walks {
+				s.visited[c] = s.walks
+				s.reached = append(s.reached, c)
+			}
+		}
+		if next == len(s.reached) {
+			return s.reached
+		}
+		from = s.graph.childrenOf(choice[s.reached[next]])
+	}
+}
+
+func (s *sharing) priceOf(classes []egraph.Class, choice []nodeID) float64 {
+	total := 0.0
+	for _, c := range classes {
+		total += s.prices[choice[c]]
+	}
+	return total
+}
+
+func (s *sharing) total(choice []nodeID) float64 { return s.priceOf(s.reach(s.roots, choice), choice) }
+
+// greedy settles the classes by shared cost. It gives up when out of effort.
+func (s *sharing) greedy(ctx context.Context) ([]nodeID, error) {
+	s.renewEffort()
+	g, greedy := s.graph, newSettlement(s.graph)
+	choice := filled(g.classes, noNode)
+	err := greedy.run(ctx, func(n nodeID) (float64, error) {
+		children, dearest := g.childrenOf(n), 0.0
+		for _, child := range children {
+			choice[child], dearest = greedy.picks[child].node, max(dearest, greedy.picks[child].cost)
+		}
+		// The bound is exact for one child, and enough for a node that has lost.
+		bound, rival := s.prices[n]+dearest, greedy.picks[g.nodes[n].class]
+		if len(children) < 2 || rival.rank != 0 || rival.node != noNode && rival.cost < bound {
+			return bound, nil
+		}
+		if s.effort < 0 {
+			return 0, errExhausted
+		}
+		return s.prices[n] + s.priceOf(s.reach(children, choice), choice), ctx.Err()
+	})
+	return greedy.choice(), err
+}
