@@ -1,0 +1,182 @@
+package serialized
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"strconv"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/egraph/extract"
+	"github.com/groundwork-eq/groundwork/internal/syntax/serialize"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A Closure is what a serialized graph says about terms.
+type Closure struct {
+	// Problem equates each node with the smallest term of its class. Its Terms
+	// are the roots, and its Costs those of the operators that have one price.
+	Problem *problem.Problem
+	Merged  int      // how many fewer classes there are under congruence
+	Notes   []string // for standard error: Merged, and classes without a term
+}
+
+// Close turns a graph into ground equations. A class with no finite term stands
+// for no term and is left out; if it is a root, that is a [*source.Error].
+func Close(ctx context.Context, g *serialize.Graph, bank *term.Bank) (*Closure, error) {
+	closed, err := congruentClasses(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	// The classes as written leave the merging to the engine, where it can be
+	// cross-checked. But a class without a term cannot be put in an equation,
+	// and what it causes to merge must be merged here.
+	names, err := smallestTerms(ctx, g, bank, asWritten)
+	classes := inhabited(g)
+	if err == nil && slices.ContainsFunc(classes, func(c int) bool { return names[c] == term.None }) {
+		names, err = smallestTerms(ctx, g, bank, func(c int) egraph.Class { return closed[c] })
+	}
+	if err != nil {
+		return nil, err
+	}
+	p := problem.New(bank)
+	for _, root := range g.Roots {
+		if p.Terms = append(p.Terms, names[root]); names[root] == term.None {
+			return nil, noTerm(g, root)
+		}
+	}
+	distinct, termless := map[egraph.Class]bool{}, 0
+	for _, c := range classes {
+		if distinct[closed[c]] = true; names[c] == term.None {
+			termless++
+		}
+	}
+	if termless > 0 && termless == len(classes) {
+		return nil, noTerm(g, classes[0])
+	}
+	addEquations(p, g, names)
+	p.Costs = uniformCosts(g)
+	merged := len(classes) - len(distinct)
+	note := fmt.Sprintf("closing under congruence merged %d of %d classes", merged, len(classes))
+	return &Closure{p, merged, append([]string{note}, leftOut(termless)...)}, ctx.Err()
+}
+
+func asWritten(class int) egraph.Class { return egraph.Class(class) }
+
+// nodesOf yields each node with the classes of its children, renamed. The slice
+// is reused.
+func nodesOf(g *serialize.Graph, rename func(class int) egraph.Class) iter.Seq2[*serialize.Node, []egraph.Class] {
+	return func(yield func(*serialize.Node, []egraph.Class) bool) {
+		var children []egraph.Class
+		for i := range g.Nodes {
+			children = children[:0]
+			for _, child := range g.Nodes[i].Children {
+				children = append(children, rename(g.Nodes[child].Class))
+			}
+			if !yield(&g.Nodes[i], children) {
+				return
+			}
+		}
+	}
+}
+
+// inhabited returns the classes that have a node, in order.
+func inhabited(g *serialize.Graph) (classes []int) {
+	hasNode := make([]bool, len(g.Classes))
+	for _, n := range g.Nodes {
+		hasNode[n.Class] = true
+	}
+	for c, ok := range hasNode {
+		if ok {
+			classes = append(classes, c)
+		}
+	}
+	return classes
+}
+
+// congruentClasses maps each class to the one that stands for it once the graph
+// is closed. Each class starts as a variable, so that cycles can be entered.
+func congruentClasses(ctx context.Context, g *serialize.Graph) ([]egraph.Class, error) {
+	bank := term.NewBank()
+	graph := egraph.New(bank, egraph.Options{})
+	closed := make([]egraph.Class, len(g.Classes))
+	for c := range closed {
+		closed[c] = graph.AddTerm(bank.Var(strconv.Itoa(c)))
+	}
+	for n, children := range nodesOf(g, func(c int) egraph.Class { return closed[c] }) {
+		graph.Union(closed[n.Class], graph.Add(bank.Intern(n.Op, len(children)), children...))
+	}
+	err := graph.Rebuild(ctx)
+	for c := range closed {
+		closed[c] = graph.Find(closed[c])
+	}
+	return closed, err
+}
+
+// smallestTerms returns a term for each class, or term.None.
+func smallestTerms(ctx context.Context, g *serialize.Graph, bank *term.Bank, rename func(int) egraph.Class) ([]term.Term, error) {
+	graph := extract.NewGraph(bank)
+	for n, children := range nodesOf(g, rename) {
+		graph.Add(rename(n.Class), bank.Intern(n.Op, len(children)), children...)
+	}
+	extractor, err := extract.FromGraph(ctx, graph, extract.Options{})
+	if err != nil {
+		return nil, err
+	}
+	names := slices.Repeat([]term.Term{term.None}, len(g.Classes))
+	for c := range names {
+		if best, err := extractor.Best(rename(c)); err == nil {
+			names[c] = best.Term
+		}
+	}
+	return names, nil
+}
+
+// addEquations states each node that has a term. A class that no equation or
+// root would mention gets t = t, which keeps it among the known terms.
+func addEquations(p *problem.Problem, g *serialize.Graph, names []term.Term) {
+	mentioned := make([]bool, len(names))
+	var args []term.Term
+	for n, children := range nodesOf(g, asWritten) {
+		args = args[:0]
+		for _, child := range children {
+			args = append(args, names[child])
+		}
+		if slices.Contains(args, term.None) {
+			continue
+		}
+		for _, child := range children {
+			mentioned[child] = true
+		}
+		if t := p.Bank.Make(n.Op, args...); t != names[n.Class] {
+			p.AddEquation(term.Equation{Left: t, Right: names[n.Class]}, problem.Origin{})
+			mentioned[n.Class] = true
+		}
+	}
+	for _, root := range g.Roots {
+		mentioned[root] = true
+	}
+	for c, t := range names {
+		if !mentioned[c] && t != term.None {
+			p.AddEquation(term.Equation{Left: t, Right: t}, problem.Origin{})
+		}
+	}
+}
+
+// uniformCosts returns the price of each operator whose nodes agree on one that
+// is not the default.
+func uniformCosts(g *serialize.Graph) map[string]float64 {
+	costs := map[string]float64{}
+	for _, n := range g.Nodes {
+		if cost, seen := costs[n.Op]; seen && cost != n.Cost {
+			costs[n.Op] = -1
+		} else {
+			costs[n.Op] = n.Cost
+		}
+	}
+	maps.DeleteFunc(costs, func(_ string, cost float64) bool { return cost == 1 || cost < 0 })
+	return costs
+}

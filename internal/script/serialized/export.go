@@ -1,0 +1,90 @@
+package serialized
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/internal/syntax/serialize"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// Labels are what a serialized graph holds beyond the nodes and classes.
+type Labels struct {
+	Roots []egraph.Class
+	Costs map[string]float64       // by symbol name; 1 if absent
+	Sort  func(term.Symbol) string // the "type" of the symbol's class; may be nil
+}
+
+// FromEGraph serializes a rebuilt e-graph. Classes are numbered from 0 in order
+// of their oldest nodes, and node "3.1" is the second node of class "3".
+func FromEGraph(g *egraph.Graph, labels Labels) *serialize.Graph {
+	out := &serialize.Graph{Nodes: make([]serialize.Node, 0, g.NumNodes())}
+	type entry struct{ class, firstNode, nodes int32 }
+	entries := make([]entry, g.Len())
+	for n := range g.Nodes() {
+		e, op := &entries[g.ClassOf(n)], g.Bank().Name(g.Symbol(n))
+		if e.nodes == 0 {
+			e.class, e.firstNode = int32(len(out.Classes)), int32(len(out.Nodes))
+			out.Classes = append(out.Classes, serialize.Class{ID: strconv.Itoa(len(out.Classes)), Data: labels.data(g.Symbol(n))})
+		}
+		cost, ok := labels.Costs[op]
+		if !ok {
+			cost = 1
+		}
+		id := out.Classes[e.class].ID + "." + strconv.Itoa(int(e.nodes))
+		out.Nodes = append(out.Nodes, serialize.Node{ID: id, Op: op, Class: int(e.class), Cost: cost})
+		e.nodes++
+	}
+	at := 0
+	for n := range g.Nodes() {
+		children := make([]int, len(g.Children(n)))
+		for i, child := range g.Children(n) {
+			children[i] = int(entries[child].firstNode)
+		}
+		out.Nodes[at].Children = children
+		at++
+	}
+	for _, root := range labels.Roots {
+		out.Roots = append(out.Roots, int(entries[g.Find(root)].class))
+	}
+	return out
+}
+
+func (l Labels) data(f term.Symbol) string {
+	if l.Sort == nil {
+		return ""
+	}
+	data, _ := jsontext.AppendQuote([]byte(`{"type": `), l.Sort(f))
+	return string(append(data, '}'))
+}
+
+// LabelsOf returns the costs of a problem, with the classes of its terms to
+// simplify as roots. The e-graph must hold those terms.
+func LabelsOf(p *problem.Problem, g *egraph.Graph) Labels {
+	labels := Labels{Costs: p.Costs}
+	for _, t := range p.Terms {
+		if c, ok := g.LookupTerm(t); ok {
+			labels.Roots = append(labels.Roots, c)
+		}
+	}
+	return labels
+}
+
+// FromProblem serializes the e-graph of a problem's known terms under its equations.
+func FromProblem(ctx context.Context, p *problem.Problem) (*serialize.Graph, error) {
+	g := egraph.New(p.Bank, egraph.Options{})
+	for _, t := range p.Roots() {
+		g.AddTerm(t)
+	}
+	for _, e := range p.Equations {
+		g.Union(g.AddTerm(e.Left), g.AddTerm(e.Right))
+	}
+	if err := g.Rebuild(ctx); err != nil {
+		return nil, err
+	}
+	return FromEGraph(g, LabelsOf(p, g)), nil
+}
