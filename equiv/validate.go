@@ -28,9 +28,51 @@ func (d *Disagreement) Error() string {
 	return text
 }
 
-// crossValidate demands that two sorted reduced systems are identical. Below the
+// An Agreement is the one theory that both engines found, in both forms.
+type Agreement struct {
+	Rules []term.Equation // least left side first
+	// Classes lists the e-nodes of each e-class, written over least terms and in
+	// order. The first is the normal form, and each other is the left side of a rule.
+	Classes  [][]term.Term
+	NumNodes int
+}
+
+// CrossValidate runs both engines on the equations and the known terms. It returns
+// a [*Disagreement] unless they give identical rules.
+func CrossValidate(ctx context.Context, ord order.Order, equations []term.Equation, known ...term.Term) (*Agreement, error) {
+	graph := newByEGraph(ord)
+	both := &byBoth{ord: ord, completion: newByCompletion(ord), egraph: graph}
+	if err := both.add(ctx, equations); err != nil {
+		return nil, err
+	}
+	if _, err := graph.labels(ctx, known); err != nil {
+		return nil, err
+	}
+	rules, err := both.rules(ctx)
+	if err != nil {
+		return nil, err
+	}
+	var normals []term.Equation
+	for c := range graph.graph.Classes() {
+		normals = append(normals, term.Equation{Left: graph.reading.least[c]})
+	}
+	if err := order.SortRules(ctx, ord, normals); err != nil {
+		return nil, err
+	}
+	a, position := &Agreement{Rules: rules, NumNodes: graph.graph.NumNodes()}, map[term.Term]int{}
+	for i, normal := range normals {
+		a.Classes, position[normal.Left] = append(a.Classes, []term.Term{normal.Left}), i
+	}
+	for _, rule := range rules {
+		class := &a.Classes[position[rule.Right]]
+		*class = append(*class, rule.Left)
+	}
+	return a, nil
+}
+
+// demandIdentical takes two sorted reduced systems. Below the
 // first left side at which they differ they rewrite alike, so that is the least witness.
-func crossValidate(ord order.Order, byCompletion, byEGraph []term.Equation) error {
+func demandIdentical(ord order.Order, byCompletion, byEGraph []term.Equation) error {
 	i := 0
 	for i < len(byCompletion) && i < len(byEGraph) && byCompletion[i] == byEGraph[i] {
 		i++
@@ -76,7 +118,7 @@ func (d *byBoth) rules(ctx context.Context) ([]term.Equation, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := crossValidate(d.ord, rules, others); err != nil {
+	if err := demandIdentical(d.ord, rules, others); err != nil {
 		return nil, err
 	}
 	d.validated = true

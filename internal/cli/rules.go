@@ -1,0 +1,69 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/spf13/cobra"
+
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+func (r *run) rulesCommand() *cobra.Command {
+	return r.command(&cobra.Command{
+		Use:   "rules FILE",
+		Short: "Print the reduced rewrite system",
+		Long: `Print the reduced rewrite system, one rule a line, least left side first.
+The same theory prints the same bytes, and the output reads back as an .eq file.`,
+		Example: `  groundwork rules problem.eq
+  groundwork rules problem.eq --order lpo --precedence 'f > g > a'
+  groundwork rules problem.smt2 --engine both --certificate rules.json`,
+		Args: arguments(1, 1),
+	}, r.rules, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.certificateFlag)
+}
+
+func (r *run) rules(ctx context.Context, args []string) error {
+	in, err := r.load(ctx, args[0])
+	if err != nil {
+		return err
+	}
+	rules, err := r.reducedSystem(ctx, in)
+	if err != nil {
+		return err
+	}
+	printer := term.NewPrinter(in.Bank)
+	if !r.json {
+		return r.printRules(ctx, printer, rules)
+	}
+	return printJSON(r, struct {
+		Rules []equationJSON `json:"rules"`
+		Lets  []letJSON      `json:"lets,omitempty"`
+	}{rulesToJSON(printer, rules), letsToJSON(printer)})
+}
+
+func (r *run) reducedSystem(ctx context.Context, in *input) ([]term.Equation, error) {
+	if r.certificate != "" {
+		return r.certifyRules(ctx, in)
+	}
+	theory, err := r.theory(ctx, in)
+	if err != nil {
+		return nil, err
+	}
+	r.progress.show("sorting the rules")
+	return theory.Rules(ctx)
+}
+
+func (r *run) printRules(ctx context.Context, printer *term.Printer, rules []term.Equation) error {
+	var line []byte
+	for _, rule := range rules {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		line = printer.Append(append(printer.Append(line[:0], rule.Left), " -> "...), rule.Right)
+		r.print(printer.Line(string(line)))
+	}
+	return nil
+}
+
+func rulesToJSON(printer *term.Printer, rules []term.Equation) []equationJSON {
+	return each(rules, func(rule term.Equation) equationJSON { return equationToJSON(printer, rule) })
+}
