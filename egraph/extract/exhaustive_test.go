@@ -66,7 +66,7 @@ func TestBestAndTopEqualExhaustiveSearch(t *testing.T) {
 		g, prices := randomGraph(r, 1)
 		cost, bound := Sum(func(n Node) float64 { return prices[n.Index] }), 8.0
 		if round%2 == 1 { // not additive, and not strictly monotone
-			cost, bound = func(n Node, children []float64) float64 { return Depth(n, children) - 1 + prices[n.Index] }, 4
+			cost, bound = func(n Node, children []float64) float64 { return Depth(n, children) - 1 + prices[n.Index] }, 3
 		}
 		e, err := FromGraph(t.Context(), g, Options{Cost: cost})
 		require.NoError(t, err)

@@ -46,14 +46,17 @@ func graph(roots []int, nodes ...string) *serialize.Graph {
 	return g
 }
 
-func rules(t *testing.T, p *problem.Problem) (lines []string) {
+func rules(t *testing.T, p *problem.Problem) []term.Equation {
 	system := completion.New(order.Default(p.Bank), completion.Options{})
 	require.NoError(t, system.Add(t.Context(), p.Equations...))
 	rules, err := system.Rules(t.Context())
 	require.NoError(t, err)
-	printer := term.NewPrinter(p.Bank)
-	for _, rule := range rules {
-		lines = append(lines, printer.Format(rule.Left)+" -> "+printer.Format(rule.Right))
+	return rules
+}
+
+func ruleTexts(t *testing.T, p *problem.Problem) (lines []string) {
+	for _, rule := range rules(t, p) {
+		lines = append(lines, p.Bank.Format(rule.Left)+" -> "+p.Bank.Format(rule.Right))
 	}
 	return lines
 }
@@ -84,7 +87,7 @@ func TestExtractDoesNotCloseButCloseDoes(t *testing.T) {
 	closure, err := serialized.Close(t.Context(), g, term.NewBank())
 	require.NoError(t, err)
 	require.Equal(t, []string{"closing under congruence merged 1 of 3 classes"}, closure.Notes)
-	require.Equal(t, []string{"b -> a", "f(a) -> c"}, rules(t, closure.Problem))
+	require.Equal(t, []string{"b -> a", "f(a) -> c"}, ruleTexts(t, closure.Problem))
 	require.Equal(t, map[string]float64{"b": 2}, closure.Problem.Costs)
 }
 
@@ -92,7 +95,7 @@ func TestClassesWithoutAFiniteTerm(t *testing.T) {
 	nodes := []string{"loop h loop", "A a", "A f loop", "B b", "B f loop", "lone g A"}
 	closure, err := serialized.Close(t.Context(), graph(nil, nodes...), term.NewBank())
 	require.NoError(t, err)
-	require.Equal(t, []string{"b -> a"}, rules(t, closure.Problem), "the loop still merges A and B")
+	require.Equal(t, []string{"b -> a"}, ruleTexts(t, closure.Problem), "the loop still merges A and B")
 	require.Contains(t, closure.Notes, "1 class has no finite term and is left out")
 	require.Contains(t, closure.Problem.Roots(), closure.Problem.Bank.MustParse("g(a)"))
 
@@ -129,7 +132,7 @@ func requireRoundTrip(t *testing.T, g *serialize.Graph) {
 	require.NoError(t, serialize.Write(&text, exported))
 	back, err := serialize.Read(t.Context(), &source.File{Text: text.String()})
 	require.NoError(t, err)
-	again, err := serialized.Close(t.Context(), back, term.NewBank())
+	again, err := serialized.Close(t.Context(), back, closure.Problem.Bank)
 	require.NoError(t, err)
 	want := rules(t, closure.Problem)
 	require.Equal(t, want, rules(t, again.Problem))
