@@ -1,0 +1,12 @@
+; Loops of three and of five steps on one chain collapse it.
+(set-option :produce-unsat-cores true)
+(set-logic QF_UF)
+(declare-sort U 0)
+(declare-fun f (U) U)
+(declare-const a U)
+(define-fun f3 ((x U)) U (f (f (f x))))
+(assert (! (= (f3 a) a) :named three))
+(assert (! (= (f (f (f3 a))) a) :named five))
+(assert (! (distinct (f a) a) :named moves))
+(check-sat)
+(get-unsat-core)
