@@ -10,7 +10,7 @@ import (
 // Add returns the class of f applied to children, and makes the node if it is
 // new. It panics if their number is not the arity of f.
 func (g *Graph) Add(f term.Symbol, children ...Class) Class {
-	g.checkArity(f, children)
+	g.checkArity(f, len(children))
 	if g.keepsTerms {
 		args := make([]term.Term, len(children))
 		for i, c := range children {
@@ -21,9 +21,9 @@ func (g *Graph) Add(f term.Symbol, children ...Class) Class {
 	return g.find(Class(g.intern(f, children, term.None)))
 }
 
-func (g *Graph) checkArity(f term.Symbol, children []Class) {
-	if arity := g.bank.Arity(f); arity != len(children) {
-		panic(fmt.Sprintf("egraph: %q takes %d children, not %d", g.bank.Name(f), arity, len(children)))
+func (g *Graph) checkArity(f term.Symbol, children int) {
+	if arity := g.bank.Arity(f); arity != children {
+		panic(fmt.Sprintf("egraph: %q takes %d children, not %d", g.bank.Name(f), arity, children))
 	}
 }
 
@@ -108,8 +108,11 @@ func (g *Graph) internConstant(f term.Symbol) Node {
 
 // internNarrow takes canonical children, and NoClass for b if f is unary.
 func (g *Graph) internNarrow(f term.Symbol, a, b Class) Node {
+	return g.internHashed(hashNarrow(f, a, b), f, a, b)
+}
+
+func (g *Graph) internHashed(hash uint32, f term.Symbol, a, b Class) Node {
 	g.hashcons.makeRoom()
-	hash := hashNarrow(f, a, b)
 	n, free := g.probeNarrow(hash, f, a, b)
 	if n != NoNode {
 		return n

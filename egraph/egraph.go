@@ -66,6 +66,8 @@ type Graph struct {
 	cause    Reason // the union whose consequences are being drawn
 	err      error
 
+	rebuilding bool
+
 	dead, unions int
 	factChanges  uint64
 
@@ -77,6 +79,7 @@ type Graph struct {
 
 	stack   []term.Term // scratch
 	scratch []Class     // scratch
+	warmed  uint32      // the sum of loads that only serve to fill the cache
 }
 
 type node struct {

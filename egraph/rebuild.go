@@ -16,6 +16,8 @@ func (g *Graph) Rebuild(ctx context.Context) error {
 	if g.IsRebuilt() {
 		return g.err
 	}
+	g.rebuilding = true
+	defer func() { g.rebuilding = false }()
 	g.observe(Event{Kind: RebuildStarted})
 	for !g.IsRebuilt() {
 		if err := g.close(ctx); err != nil {

@@ -43,15 +43,24 @@ func (g *Graph) UnionFor(a, b Class, why Reason) bool {
 	if g.keepsTerms {
 		link.Left, link.Right = g.witnesses[a], g.witnesses[b]
 	}
-	g.cause = why
+	g.Attribute(why)
 	return g.union(a, b, link)
 }
 
 // Equate adds two terms and merges their classes, and reports whether these
 // were apart. In a log it links exactly s and t.
 func (g *Graph) Equate(s, t term.Term, why Reason) bool {
-	g.cause = why
+	g.Attribute(why)
 	return g.union(g.AddTerm(s), g.AddTerm(t), Link{s, t, why})
+}
+
+// Attribute makes why the cause of any [ConflictError] that the nodes added from
+// now on lead to. Each union does this for itself. During a rebuild it does
+// nothing: what an analysis derives has the cause of the facts it came from.
+func (g *Graph) Attribute(why Reason) {
+	if !g.rebuilding {
+		g.cause = why
+	}
 }
 
 func (g *Graph) union(a, b Class, link Link) bool {

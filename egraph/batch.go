@@ -1,0 +1,123 @@
+package egraph
+
+import (
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A large graph spends its time waiting for memory. The methods here take many
+// nodes at once and go over them in short passes, so that the waits overlap.
+
+// batchLen is how many nodes go through the passes together.
+const batchLen = 64
+
+// A batch holds the keys of some nodes of arity 1 or 2.
+type batch struct {
+	a, b [batchLen]Class
+	hash [batchLen]uint32
+}
+
+// AddEach is [Graph.Add] for many nodes with one symbol, and faster. It sets
+// classes[i] to the class of f applied to children[0][i], children[1][i] and so on.
+func (g *Graph) AddEach(f term.Symbol, children [][]Class, classes []Class) {
+	if arity := len(children); arity == 0 || arity > 2 || g.keepsTerms {
+		row := make([]Class, 0, 8)
+		for i := range classes {
+			classes[i] = g.Add(f, gather(row, children, i)...)
+		}
+		return
+	}
+	g.checkArity(f, len(children))
+	var keys batch
+	for start := 0; start < len(classes); start += batchLen {
+		part := classes[start:min(start+batchLen, len(classes))]
+		for i := range part {
+			a, b := g.find(children[0][start+i]), NoClass
+			if len(children) == 2 {
+				b = g.find(children[1][start+i])
+			}
+			keys.a[i], keys.b[i], keys.hash[i] = a, b, hashNarrow(f, a, b)
+		}
+		g.warmed += g.warm(keys.hash[:len(part)])
+		for i := range part {
+			fresh := Node(len(g.nodes))
+			n := g.internHashed(keys.hash[i], f, keys.a[i], keys.b[i])
+			if n == fresh && len(g.analyses) > 0 {
+				g.announce(n, term.None)
+			}
+			part[i] = g.find(Class(n))
+		}
+	}
+}
+
+// warm loads the slots for the hashes, and then the nodes that those name.
+func (g *Graph) warm(hashes []uint32) (sum uint32) {
+	const cached = 1 << 15 // slots: a table this small is in the cache anyway
+	h := &g.hashcons
+	if len(h.slots) < cached {
+		return 0
+	}
+	var found [batchLen]slot
+	for i, hash := range hashes {
+		found[i] = h.slots[h.home(hash)]
+	}
+	for i, hash := range hashes {
+		var n Node
+		if found[i].hash() == hash {
+			n = found[i].node()
+		}
+		if int(n) < len(g.nodes) {
+			sum += uint32(g.nodes[n].parent)
+		}
+	}
+	return sum
+}
+
+// LookupEach is [Graph.Lookup] for many nodes with one symbol, laid out as for
+// [Graph.AddEach]. Each child must be canonical, or NoClass. A node that the
+// graph does not have gets NoClass.
+func (g *Graph) LookupEach(f term.Symbol, children [][]Class, classes []Class) {
+	g.mustBeClosed("LookupEach")
+	if arity := len(children); arity == 0 || arity > 2 || len(g.hashcons.slots) == 0 {
+		g.lookupRows(f, children, classes)
+		return
+	}
+	var keys batch
+	for start := 0; start < len(classes); start += batchLen {
+		part := classes[start:min(start+batchLen, len(classes))]
+		for i := range part {
+			a, b := children[0][start+i], NoClass
+			if len(children) == 2 {
+				b = children[1][start+i]
+			}
+			keys.a[i], keys.b[i], keys.hash[i] = a, b, hashNarrow(f, a, b)
+		}
+		g.warm(keys.hash[:len(part)])
+		for i := range part {
+			// No node has the key of f with a child missing.
+			n, _ := g.probeNarrow(keys.hash[i], f, keys.a[i], keys.b[i])
+			if part[i] = NoClass; n != NoNode {
+				part[i] = g.ClassOf(n)
+			}
+		}
+	}
+}
+
+func (g *Graph) lookupRows(f term.Symbol, children [][]Class, classes []Class) {
+	row := make([]Class, 0, 8)
+	for i := range classes {
+		classes[i] = NoClass
+		if row = gather(row, children, i); !slices.Contains(row, NoClass) {
+			classes[i], _ = g.Lookup(f, row...)
+		}
+	}
+}
+
+func gather(row []Class, columns [][]Class, i int) []Class {
+	row = row[:0]
+	for _, column := range columns {
+		row = append(row, column[i])
+	}
+	return row
+}

@@ -1,0 +1,164 @@
+package ematch
+
+import (
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/internal/flat"
+)
+
+// An index is a trie laid out flat: rows grouped by their first key, which a
+// hash table finds, and sorted within each group by the other keys.
+type index struct {
+	relation *relation
+	of       span
+	keys     []int32
+
+	once   sync.Once
+	rows   []egraph.Class
+	stride int
+	groups []group  // in order of their oldest row
+	slots  []uint32 // group+1, or 0 when free
+	shift  uint8    // turns a hash into a slot
+}
+
+type group struct {
+	key egraph.Class
+	span
+}
+
+func (x *index) at(row, column int32) egraph.Class { return x.rows[int(row)*x.stride+int(column)] }
+
+// slot returns the slot that holds the group of key, or would.
+func (x *index) slot(key egraph.Class) *uint32 {
+	for at := uint32(key) * 0x9E3779B1 >> (x.shift & 31); ; at = (at + 1) & uint32(len(x.slots)-1) {
+		if s := &x.slots[at]; *s == 0 || x.groups[*s-1].key == key {
+			return s
+		}
+	}
+}
+
+// group returns the rows whose first key is value.
+func (x *index) group(value egraph.Class) span {
+	if s := *x.slot(value); s != 0 {
+		return x.groups[s-1].span
+	}
+	return span{}
+}
+
+// narrow returns the rows of s that hold value in a column that s is sorted by.
+func (x *index) narrow(s span, column int32, value egraph.Class) span {
+	lo, hi := s.lo, s.hi
+	for lo < hi {
+		if middle := (lo + hi) >> 1; x.at(middle, column) < value {
+			lo = middle + 1
+		} else {
+			hi = middle
+		}
+	}
+	if lo == s.hi || x.at(lo, column) != value {
+		return span{}
+	}
+	return span{lo, x.endOfRun(span{lo, s.hi}, column)}
+}
+
+// endOfRun returns the first row of s that differs in that column from the row
+// s.lo. It gallops, so a long run costs its logarithm.
+func (x *index) endOfRun(s span, column int32) int32 {
+	value, last := x.at(s.lo, column), s.lo
+	for stride := int32(1); stride > 0; {
+		if last+stride < s.hi && x.at(last+stride, column) == value {
+			last, stride = last+stride, stride*2
+		} else {
+			stride /= 2
+		}
+	}
+	return last + 1
+}
+
+func (x *index) build() {
+	stride := x.relation.stride()
+	source := x.relation.rows[int(x.of.lo)*stride : int(x.of.hi)*stride]
+	if len(x.keys) == 0 {
+		x.rows, x.stride = source, stride
+		return
+	}
+	order := x.groupRows(source, stride)
+	if len(x.keys) > 1 {
+		for _, g := range x.groups {
+			sortRows(order[g.lo:g.hi], source, stride, x.keys[1:])
+		}
+	}
+	x.stride = x.relation.columns
+	x.rows = flat.Make[egraph.Class](len(order)*x.stride, len(order)*x.stride)
+	for i, row := range order {
+		from, to := source[int(uint32(row))*stride:], x.rows[i*x.stride:][:x.stride]
+		for column := range to {
+			to[column] = from[column]
+		}
+	}
+}
+
+// groupRows makes the groups by a counting sort, and returns the numbers of the
+// rows in that order.
+func (x *index) groupRows(source []egraph.Class, stride int) []uint64 {
+	count := x.of.len()
+	x.resize(min(count, 1<<10))
+	order := flat.Make[uint64](count, count) // the high halves first hold each row's group
+	for row := range order {
+		key := source[row*stride+int(x.keys[0])]
+		s := x.slot(key)
+		if *s == 0 {
+			if len(x.groups) == cap(x.groups) {
+				x.resize(min(count, 4*len(x.groups)))
+				s = x.slot(key)
+			}
+			x.groups = append(x.groups, group{key: key})
+			*s = uint32(len(x.groups))
+		}
+		x.groups[*s-1].hi++
+		order[row] = uint64(*s-1) << 32
+	}
+	var start int32
+	for i := range x.groups {
+		g := &x.groups[i]
+		g.span, start = span{start, start}, start+g.hi
+	}
+	for row := range order {
+		g := &x.groups[order[row]>>32]
+		order[g.hi] |= uint64(row)
+		g.hi++
+	}
+	return order
+}
+
+// resize makes room for that many groups, with the table at most half full.
+func (x *index) resize(groups int) {
+	size := bits.Len(uint(2*groups - 1))
+	x.slots, x.shift = make([]uint32, 1<<size), uint8(32-size)
+	x.groups = append(make([]group, 0, groups), x.groups...)
+	for i, g := range x.groups {
+		*x.slot(g.key) = uint32(i + 1)
+	}
+}
+
+// sortRows sorts row numbers, kept in the low halves of order, by the keys.
+func sortRows(order []uint64, source []egraph.Class, stride int, keys []int32) {
+	if len(order) < 2 {
+		return
+	}
+	for i, row := range order {
+		order[i] = uint64(source[int(uint32(row))*stride+int(keys[0])])<<32 | uint64(uint32(row))
+	}
+	slices.Sort(order)
+	for len(keys) > 1 && len(order) > 0 {
+		run := 1
+		for run < len(order) && order[run]>>32 == order[0]>>32 {
+			run++
+		}
+		sortRows(order[:run], source, stride, keys[1:])
+		order = order[run:]
+	}
+}

@@ -1,0 +1,186 @@
+package ematch
+
+import (
+	"runtime"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// Options configures a matcher.
+type Options struct {
+	Algorithm Algorithm
+	// Threads is the most goroutines that search at once. 0 means one for each
+	// processor.
+	Threads int
+}
+
+// A Matcher searches one e-graph. It keeps the graph's nodes as relations, with
+// their indexes, and brings them up to date when the graph has changed.
+type Matcher struct {
+	graph   *egraph.Graph
+	options Options
+
+	bySymbol  []int32 // the index in relations, plus 1
+	relations []*relation
+	classes   *relation // made when a query first needs it
+
+	epoch        uint32
+	nodes, roots int // the graph's Len and NumClasses at the last epoch
+
+	restricted bool
+	scope      [2][]egraph.Node // if restricted: the nodes below, and the roots
+
+	workers []*worker
+	stale   []egraph.Node // scratch
+}
+
+// New returns a matcher for g.
+func New(g *egraph.Graph, options Options) *Matcher {
+	if options.Threads <= 0 {
+		options.Threads = runtime.GOMAXPROCS(0)
+	}
+	return &Matcher{graph: g, options: options}
+}
+
+// Threads returns the most goroutines that search at once.
+func (m *Matcher) Threads() int { return m.options.Threads }
+
+// Clone returns a matcher for g, which must be a clone of m's graph made since
+// m's last search. A copy of a [Cursor] is valid for it.
+func (m *Matcher) Clone(g *egraph.Graph) *Matcher {
+	c := *m
+	c.graph, c.bySymbol, c.relations, c.workers, c.stale = g, slices.Clone(m.bySymbol), nil, nil, nil
+	for _, r := range m.relations {
+		c.relations = append(c.relations, r.clone())
+	}
+	if m.classes != nil {
+		c.classes = m.classes.clone()
+	}
+	return &c
+}
+
+// The two epochs of a restricted matcher. Asking that the first atom be new
+// then asks that it be a root.
+const (
+	belowEpoch = 1
+	rootEpoch  = 2
+)
+
+// Restrict limits all later searches to some live nodes, each given once: the
+// first pattern's root must be one of roots, and every other symbol one of roots
+// or below. A bare variable ranges over their classes in the same way, and
+// ground subpatterns are exempt. Searching then costs nothing for the rest of
+// the graph. Call Restrict again whenever the graph has changed.
+func (m *Matcher) Restrict(roots, below []egraph.Node) {
+	m.restricted, m.classes, m.scope = true, nil, [2][]egraph.Node{below, roots}
+	for _, r := range m.relations {
+		r.rows, r.indexes = r.rows[:0], nil
+	}
+	for _, n := range below {
+		m.addRow(n, belowEpoch)
+	}
+	for _, n := range roots {
+		m.addRow(n, rootEpoch)
+	}
+}
+
+// restrictedClasses returns the relation of the classes that are in scope.
+func (m *Matcher) restrictedClasses() *relation {
+	epochs := map[egraph.Class]uint32{}
+	for i, nodes := range m.scope {
+		for _, n := range nodes {
+			epochs[m.graph.ClassOf(n)] = belowEpoch + uint32(i)
+		}
+	}
+	r := &relation{columns: 1}
+	for i, nodes := range m.scope {
+		for _, n := range nodes {
+			if c := m.graph.ClassOf(n); epochs[c] == belowEpoch+uint32(i) {
+				r.add(nil, c, n, epochs[c])
+				delete(epochs, c)
+			}
+		}
+	}
+	return r
+}
+
+// refresh starts a new epoch if the graph has changed. A row is new in it if
+// its node is, or if a merge has renamed one of its classes.
+func (m *Matcher) refresh() {
+	g := m.graph
+	if !g.IsRebuilt() {
+		panic("ematch: a search needs a Rebuild after the last change")
+	}
+	if m.restricted || g.Len() == m.nodes && g.NumClasses() == m.roots {
+		return
+	}
+	m.epoch++
+	if merged := g.Len()-g.NumClasses() != m.nodes-m.roots; merged {
+		m.renewStale()
+	}
+	for n := egraph.Node(m.nodes); int(n) < g.Len(); n++ {
+		m.addRow(n, m.epoch)
+	}
+	if m.classes != nil {
+		m.addClasses(m.nodes)
+	}
+	m.nodes, m.roots = g.Len(), g.NumClasses()
+}
+
+func (m *Matcher) renewStale() {
+	for _, r := range m.relations {
+		m.stale = r.dropStale(m.graph, m.stale[:0])
+		for _, n := range m.stale {
+			m.addRow(n, m.epoch)
+		}
+	}
+	if m.classes != nil {
+		m.stale = m.classes.dropStale(m.graph, m.stale[:0])
+	}
+}
+
+// addRow leaves out constants, which queries look up in the graph.
+func (m *Matcher) addRow(n egraph.Node, epoch uint32) {
+	g := m.graph
+	if !g.IsLive(n) {
+		return
+	}
+	children, f := g.Children(n), g.Symbol(n)
+	if len(children) == 0 {
+		return
+	}
+	if m.bySymbol = flat.Extend(m.bySymbol, int(f)+1); m.bySymbol[f] == 0 {
+		m.relations = append(m.relations, &relation{columns: len(children) + 1})
+		m.bySymbol[f] = int32(len(m.relations))
+	}
+	m.relations[m.bySymbol[f]-1].add(children, g.ClassOf(n), n, epoch)
+}
+
+func (m *Matcher) addClasses(from int) {
+	for c := egraph.Class(from); int(c) < m.graph.Len(); c++ {
+		if m.graph.Find(c) == c {
+			m.classes.add(nil, c, egraph.Node(c), m.epoch)
+		}
+	}
+}
+
+// relation returns the relation of f, or nil if it never had a row.
+func (m *Matcher) relation(f term.Symbol) *relation {
+	switch {
+	case f != everyClass:
+		if int(f) < len(m.bySymbol) && m.bySymbol[f] != 0 {
+			return m.relations[m.bySymbol[f]-1]
+		}
+		return nil
+	case m.classes != nil:
+	case m.restricted:
+		m.classes = m.restrictedClasses()
+	default:
+		m.classes = &relation{columns: 1}
+		m.addClasses(0)
+	}
+	return m.classes
+}

@@ -1,0 +1,186 @@
+// Package ematch finds every way in which patterns match an e-graph, each once
+// and in an order that does not depend on the number of threads.
+//
+// A pattern is a conjunctive query over one relation for each symbol: f(?a, g(?a))
+// asks for f(?a, x, root) and g(?a, x). [Join] answers it by generic join, which
+// binds one variable at a time by intersection, and so takes time within a
+// logarithm of the most matches that relations of those sizes could give.
+// [Backtrack] walks down from the root and compares repeated variables last.
+//
+// A [Query] may be shared between goroutines. A [Matcher] may not, but uses
+// several itself.
+package ematch
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// MaxAtoms is the most subpatterns with variables that one query may have, and
+// also the most variables. It bounds the time to plan and the depth of a search.
+// Ground subpatterns may be of any size.
+const MaxAtoms = 2000
+
+// ErrTooLarge is the error for a query over [MaxAtoms].
+var ErrTooLarge = fmt.Errorf("the pattern has more than %d variables or subterms with variables", MaxAtoms)
+
+// A Match holds a canonical class for each pattern and each variable of a query,
+// at the index that [Query.Place] gives.
+type Match = []egraph.Class
+
+// A Query is a compiled conjunction of patterns that share their variables.
+type Query struct {
+	vars   []term.Pattern
+	named  []term.Pattern // the patterns, then the variables
+	places []register     // parallel to named
+
+	width     int // the registers that make up a match come first
+	registers int
+	atoms     []atom // top down, from the root of the first pattern
+	grounds   []ground
+
+	plans [2][]lazyPlan // by algorithm, then by the atom to start from
+}
+
+// A register holds the class of one subpattern during a search.
+type register = int32
+
+// An atom asks for a row of the relation of one symbol.
+type atom struct {
+	symbol  term.Symbol
+	columns []register // the children, then the class
+}
+
+// everyClass stands for the relation that holds each class, which a variable
+// ranges over when nothing else binds it.
+const everyClass = ^term.Symbol(0)
+
+// A ground subpattern has one class at most, which is looked up beforehand.
+type ground struct {
+	term     term.Term
+	register register
+	sameAs   int // an earlier one that it must equal, or -1
+}
+
+type lazyPlan struct {
+	once sync.Once
+	plan *plan
+}
+
+// Compile returns the query that all the patterns match under one substitution.
+// A bare variable matches every class.
+func Compile(bank *term.Bank, patterns ...term.Pattern) (*Query, error) {
+	return CompileEqual(bank, patterns, nil)
+}
+
+// CompileEqual is [Compile] with pairs of further patterns that must match one
+// and the same class. So the pair ?x, f(?y) names the class of f(?y).
+func CompileEqual(bank *term.Bank, patterns []term.Pattern, equal []term.Equation) (*Query, error) {
+	roots := slices.Clone(patterns)
+	for _, e := range equal {
+		roots = append(roots, e.Left, e.Right)
+	}
+	c := compiler{bank: bank, same: map[term.Pattern]term.Pattern{}, registers: map[term.Pattern]register{}}
+	for _, e := range equal {
+		if left, right := c.find(e.Left), c.find(e.Right); left != right {
+			c.same[left] = right
+		}
+	}
+	q := &Query{vars: bank.Vars(roots...)}
+	if len(q.vars) > MaxAtoms || len(equal) > MaxAtoms {
+		return nil, ErrTooLarge
+	}
+	q.named = slices.Concat(roots, q.vars)
+	for _, p := range q.named {
+		q.places = append(q.places, c.register(p))
+	}
+	q.width = max(1, len(c.registers)) // a match of nothing still takes room, to be counted
+	if err := c.flatten(q, roots); err != nil {
+		return nil, err
+	}
+	q.registers = max(q.width, len(c.registers))
+	for algorithm := range q.plans {
+		q.plans[algorithm] = make([]lazyPlan, max(1, len(q.atoms)))
+	}
+	return q, nil
+}
+
+// Vars returns the variables in order of first occurrence. The slice must not
+// be changed.
+func (q *Query) Vars() []term.Pattern { return q.vars }
+
+// Width returns the length of a [Match].
+func (q *Query) Width() int { return q.width }
+
+// Place returns the index in a [Match] of one of the query's patterns or
+// variables, and -1 for anything else.
+func (q *Query) Place(p term.Pattern) int {
+	if i := slices.Index(q.named, p); i >= 0 {
+		return int(q.places[i])
+	}
+	return -1
+}
+
+type compiler struct {
+	bank      *term.Bank
+	same      map[term.Pattern]term.Pattern // a union-find over patterns asked to be equal
+	registers map[term.Pattern]register
+}
+
+func (c *compiler) find(p term.Pattern) term.Pattern {
+	for next, ok := c.same[p]; ok; next, ok = c.same[p] {
+		p = next
+	}
+	return p
+}
+
+func (c *compiler) register(p term.Pattern) register {
+	p = c.find(p)
+	if _, ok := c.registers[p]; !ok {
+		c.registers[p] = register(len(c.registers))
+	}
+	return c.registers[p]
+}
+
+// flatten gives q an atom for each distinct subpattern with variables.
+func (c *compiler) flatten(q *Query, roots []term.Pattern) error {
+	seen, bound, grounded := map[term.Pattern]bool{}, map[register]bool{}, map[register]int{}
+	stack := slices.Clone(roots)
+	slices.Reverse(stack)
+	for len(stack) > 0 {
+		p := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; seen[p] || c.bank.IsVar(p) {
+			continue
+		}
+		seen[p], bound[c.register(p)] = true, true
+		if c.bank.IsGround(p) {
+			q.grounds = append(q.grounds, ground{p, c.register(p), grounded[c.register(p)] - 1})
+			grounded[c.register(p)] = len(q.grounds)
+			continue
+		}
+		a := atom{symbol: c.bank.Head(p)}
+		for _, arg := range c.bank.Args(p) {
+			a.columns, bound[c.register(arg)] = append(a.columns, c.register(arg)), true
+		}
+		for _, arg := range slices.Backward(c.bank.Args(p)) {
+			stack = append(stack, arg)
+		}
+		a.columns = append(a.columns, c.register(p))
+		if q.atoms = append(q.atoms, a); len(q.atoms) > MaxAtoms {
+			return ErrTooLarge
+		}
+	}
+	for i, p := range roots {
+		// The first atom always ranges over the first root, for Matcher.Restrict.
+		if r := c.register(p); i == 0 && c.bank.IsVar(p) {
+			q.atoms, bound[r] = slices.Insert(q.atoms, 0, atom{everyClass, []register{r}}), true
+		} else if !bound[r] {
+			q.atoms, bound[r] = append(q.atoms, atom{everyClass, []register{r}}), true
+		}
+	}
+	return nil
+}

@@ -1,0 +1,87 @@
+package ematch
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/internal/flat"
+)
+
+// A relation has a row for each live node of one symbol: its children, its
+// class, the node, and the epoch in which the row first read as it does now.
+// Rows stand in order of epoch, so those since any epoch are a suffix.
+type relation struct {
+	rows    []egraph.Class
+	columns int // the children and the class
+	indexes []*index
+}
+
+// A span is the rows from lo up to hi.
+type span struct{ lo, hi int32 }
+
+func (s span) len() int { return int(s.hi - s.lo) }
+
+func (r *relation) stride() int { return r.columns + 2 }
+func (r *relation) len() int    { return len(r.rows) / r.stride() }
+
+// since returns the first row that is newer than epoch.
+func (r *relation) since(epoch uint32) int32 {
+	stride := r.stride()
+	return int32(sort.Search(r.len(), func(i int) bool { return uint32(r.rows[i*stride+stride-1]) > epoch }))
+}
+
+func (r *relation) add(children []egraph.Class, class egraph.Class, n egraph.Node, epoch uint32) {
+	rows := flat.Grow(r.rows, len(children)+3)
+	for _, c := range children {
+		rows = append(rows, c)
+	}
+	r.rows, r.indexes = append(rows, class, egraph.Class(n), egraph.Class(epoch)), nil
+}
+
+// dropStale removes the rows that name a class which is no longer canonical,
+// and appends their nodes to stale.
+func (r *relation) dropStale(g *egraph.Graph, stale []egraph.Node) []egraph.Node {
+	stride, kept := r.stride(), 0
+	for at := 0; at < len(r.rows); at += stride {
+		row := r.rows[at : at+stride]
+		if !isCanonical(g, row[:r.columns]) {
+			stale = flat.Append(stale, egraph.Node(row[r.columns]))
+			continue
+		}
+		if kept != at {
+			copy(r.rows[kept:], row)
+		}
+		kept += stride
+	}
+	if kept != len(r.rows) {
+		r.rows, r.indexes = r.rows[:kept], nil
+	}
+	return stale
+}
+
+func isCanonical(g *egraph.Graph, classes []egraph.Class) bool {
+	for _, c := range classes {
+		if g.Find(c) != c {
+			return false
+		}
+	}
+	return true
+}
+
+// index returns the index of those rows by those columns, perhaps not yet
+// built. Queries share it for as long as the relation stays the same.
+func (r *relation) index(rows span, keys []int32) *index {
+	for _, x := range r.indexes {
+		if x.of == rows && slices.Equal(x.keys, keys) {
+			return x
+		}
+	}
+	x := &index{relation: r, of: rows, keys: keys}
+	r.indexes = append(r.indexes, x)
+	return x
+}
+
+func (r *relation) clone() *relation {
+	return &relation{rows: slices.Clone(r.rows), columns: r.columns}
+}

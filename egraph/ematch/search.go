@@ -1,0 +1,273 @@
+package ematch
+
+import (
+	"context"
+	"iter"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+)
+
+// A Cursor marks a state of the graph for one query and one matcher. The zero
+// value marks the beginning.
+type Cursor struct {
+	valid   bool
+	epoch   uint32
+	grounds []egraph.Class
+}
+
+// A Request asks for the matches of one query.
+type Request struct {
+	Query *Query
+	// Since makes the search semi-naive: it may leave out the matches that held,
+	// with the very same classes, at that cursor. It finds all others, also those
+	// that a merge made from old nodes. A restricted matcher ignores it.
+	Since Cursor
+	// Sift, if not nil, is given matches as they are found, end to end. It moves
+	// those worth keeping to the front and returns them. It is called from
+	// several goroutines, each with its own thread below [Matcher.Threads].
+	Sift func(thread int, matches []egraph.Class) []egraph.Class
+	// MaxFound, if positive, gives up and keeps nothing if there are more matches.
+	MaxFound int
+	// MaxKept, if positive, stops if there are more to keep, and keeps that many.
+	MaxKept int
+}
+
+// A Result answers a request. Its matches are valid until the matcher's next search.
+type Result struct {
+	// Blocks holds the matches that were kept, end to end, a whole number in each.
+	Blocks [][]egraph.Class
+	// Found and Kept count the matches before and after sifting.
+	Found, Kept int
+	// Overflow is set when a limit of the request was passed.
+	Overflow bool
+	// Next is the cursor from which to go on once the kept matches are dealt with.
+	Next Cursor
+
+	width int
+}
+
+// Matches returns the matches that were kept.
+func (r *Result) Matches() iter.Seq[Match] {
+	return func(yield func(Match) bool) {
+		for _, block := range r.Blocks {
+			for ; len(block) > 0; block = block[r.width:] {
+				if !yield(block[:r.width:r.width]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// All returns every match of q. The graph must be rebuilt.
+func (m *Matcher) All(ctx context.Context, q *Query) ([]Match, error) {
+	results, err := m.Search(ctx, Request{Query: q})
+	if err != nil {
+		return nil, err
+	}
+	return slices.Collect(slices.Chunk(slices.Concat(results[0].Blocks...), q.width)), nil
+}
+
+// Count returns the number of matches of q without storing them. The graph must
+// be rebuilt.
+func (m *Matcher) Count(ctx context.Context, q *Query) (int, error) {
+	results, err := m.Search(ctx, Request{Query: q, Sift: func(int, []egraph.Class) []egraph.Class { return nil }})
+	if err != nil {
+		return 0, err
+	}
+	return results[0].Found, nil
+}
+
+// Search answers many requests at once, in parallel across and within them,
+// and with shared indexes. The graph must be rebuilt.
+func (m *Matcher) Search(ctx context.Context, requests ...Request) ([]Result, error) {
+	m.refresh()
+	results := make([]Result, len(requests))
+	var tasks []task
+	rows := 0
+	for i := range requests {
+		joins := m.prepare(&requests[i], &results[i])
+		for _, j := range joins {
+			rows += j.rows
+		}
+		tasks = m.divide(tasks, &requests[i], &results[i], joins)
+	}
+	m.runTasks(ctx, tasks, rows >= parallelRows)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	for i := range tasks {
+		tasks[i].report()
+	}
+	return results, nil
+}
+
+// A join is a plan with the rows that it is to run on.
+type join struct {
+	plan    *plan
+	indexes []*index // by atom
+	grounds []egraph.Class
+	rows    int
+}
+
+// prepare returns joins whose matches are, between them, those asked for. The
+// ith takes the new rows of atom i, the old rows of the atoms before it and all
+// rows of those after it, so no match is found twice.
+func (m *Matcher) prepare(request *Request, result *Result) []join {
+	q := request.Query
+	result.width = q.width
+	grounds, ok := m.lookupGrounds(q)
+	if !ok {
+		return nil
+	}
+	result.Next = Cursor{true, m.epoch, grounds}
+	for _, a := range q.atoms {
+		if r := m.relation(a.symbol); r == nil || len(r.rows) == 0 {
+			return nil
+		}
+	}
+	since, starts := request.Since.epoch, len(q.atoms)
+	switch {
+	case m.restricted:
+		since, starts = belowEpoch, 1
+	case !request.Since.valid || !slices.Equal(request.Since.grounds, grounds):
+		since, starts = 0, 1
+	}
+	var joins []join
+	for start := range starts {
+		if j, ok := m.joinFrom(q, start, since); ok {
+			j.grounds = grounds
+			joins = append(joins, j)
+		}
+	}
+	return joins
+}
+
+func (m *Matcher) joinFrom(q *Query, start int, since uint32) (join, bool) {
+	spans := make([]span, 0, 8)
+	for i, a := range q.atoms {
+		r := m.relation(a.symbol)
+		rows := span{0, int32(r.len())}
+		if i < start {
+			rows.hi = r.since(since)
+		} else if i == start {
+			rows.lo = r.since(since)
+		}
+		if spans = append(spans, rows); rows.len() == 0 {
+			return join{}, false
+		}
+	}
+	j := join{plan: q.plan(m.options.Algorithm, start), indexes: make([]*index, len(spans))}
+	for i, rows := range spans {
+		j.indexes[i] = m.relation(q.atoms[i].symbol).index(rows, j.plan.keys[i])
+		j.rows += rows.len()
+	}
+	return j, true
+}
+
+// lookupGrounds returns the class of each ground subpattern, unless one is
+// missing, or two that must be equal are not.
+func (m *Matcher) lookupGrounds(q *Query) ([]egraph.Class, bool) {
+	var classes []egraph.Class
+	for _, g := range q.grounds {
+		c, ok := m.graph.LookupTerm(g.term)
+		if !ok || g.sameAs >= 0 && classes[g.sameAs] != c {
+			return nil, false
+		}
+		classes = append(classes, c)
+	}
+	return classes, true
+}
+
+const (
+	parallelRows = 1 << 13 // a search over fewer rows is not worth a goroutine
+	rowsPerShare = 1 << 10
+	maxShares    = 256
+)
+
+// A task is what one thread does at a time: a share of some joins.
+type task struct {
+	request       *Request
+	result        *Result
+	joins         []join
+	share, shares int
+
+	blocks      [][]egraph.Class
+	found, kept int
+}
+
+// divide cuts the outermost loops into shares. Shares are contiguous, so their
+// number does not affect the order. A request with a limit stays whole, because
+// which matches come first must not depend on timing.
+func (m *Matcher) divide(tasks []task, request *Request, result *Result, joins []join) []task {
+	if len(joins) > 0 && (request.MaxFound > 0 || request.MaxKept > 0 || m.options.Threads == 1) {
+		return append(tasks, task{request: request, result: result, joins: joins, shares: 1})
+	}
+	for i, j := range joins {
+		shares := min(1+j.rows/rowsPerShare, maxShares)
+		if j.plan.outermost < 0 {
+			shares = 1
+		}
+		for share := range shares {
+			tasks = append(tasks, task{request: request, result: result, joins: joins[i : i+1], share: share, shares: shares})
+		}
+	}
+	return tasks
+}
+
+func (m *Matcher) runTasks(ctx context.Context, tasks []task, parallel bool) {
+	threads := 1
+	if parallel {
+		threads = max(1, min(m.options.Threads, len(tasks)))
+	}
+	for len(m.workers) < threads {
+		m.workers = append(m.workers, &worker{thread: len(m.workers)})
+	}
+	var indexes []*index
+	for _, t := range tasks {
+		for _, j := range t.joins {
+			if threads > 1 && t.share == 0 {
+				indexes = append(indexes, j.indexes...)
+			}
+		}
+	}
+	var nextIndex, nextTask atomic.Int64
+	work := func(w *worker) {
+		w.store.reset()
+		// Indexes come first, or threads that share a join would wait for each other.
+		for i := nextIndex.Add(1); int(i) <= len(indexes) && ctx.Err() == nil; i = nextIndex.Add(1) {
+			indexes[i-1].once.Do(indexes[i-1].build)
+		}
+		for i := nextTask.Add(1); int(i) <= len(tasks) && ctx.Err() == nil; i = nextTask.Add(1) {
+			w.do(ctx, &tasks[i-1])
+		}
+	}
+	var others sync.WaitGroup
+	for _, w := range m.workers[1:threads] {
+		others.Go(func() { work(w) })
+	}
+	work(m.workers[0])
+	others.Wait()
+}
+
+// report adds what the task found to its result.
+func (t *task) report() {
+	r := t.result
+	r.Blocks, r.Found, r.Kept = append(r.Blocks, t.blocks...), r.Found+t.found, r.Kept+t.kept
+	if limit := t.request.MaxFound; limit > 0 && r.Found > limit {
+		*r = Result{Found: limit + 1, Overflow: true, Next: t.request.Since}
+	}
+	if limit := t.request.MaxKept; limit > 0 && r.Kept > limit {
+		for r.Kept > limit {
+			last := &r.Blocks[len(r.Blocks)-1]
+			cut := min(r.Kept-limit, len(*last)/r.width)
+			if *last, r.Kept = (*last)[:len(*last)-cut*r.width], r.Kept-cut; len(*last) == 0 {
+				r.Blocks = r.Blocks[:len(r.Blocks)-1]
+			}
+		}
+		r.Overflow, r.Next = true, t.request.Since
+	}
+}

@@ -1,0 +1,209 @@
+package ematch
+
+import (
+	"context"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+)
+
+const (
+	siftEvery = 256     // matches
+	pollEvery = 1 << 14 // rows looked at, between looks at the context
+)
+
+// A worker runs plans on one thread.
+type worker struct {
+	thread int
+	store  store
+
+	ctx     context.Context
+	task    *task
+	join    *join
+	steps   []step
+	width   int
+	stopped bool
+	fuel    int
+
+	registers []egraph.Class
+	spans     []span
+	fresh     []egraph.Class // matches that are not yet sifted
+}
+
+func (w *worker) do(ctx context.Context, t *task) {
+	q := t.request.Query
+	w.ctx, w.task, w.width, w.stopped = ctx, t, q.width, false
+	w.registers = slices.Grow(w.registers[:0], q.registers)[:q.registers]
+	w.fresh = slices.Grow(w.fresh[:0], siftEvery*q.width)[: 0 : siftEvery*q.width]
+	for i := 0; i < len(t.joins) && !w.stopped; i++ {
+		w.join, w.steps = &t.joins[i], t.joins[i].plan.steps
+		w.spans = slices.Grow(w.spans[:0], w.join.plan.spans)[:w.join.plan.spans]
+		for atom, x := range w.join.indexes {
+			x.once.Do(x.build)
+			w.spans[atom] = span{0, int32(x.of.len())}
+		}
+		for i, g := range q.grounds {
+			w.registers[g.register] = w.join.grounds[i]
+		}
+		w.run(0)
+	}
+	w.flush()
+	t.blocks = w.store.take()
+}
+
+// run does the steps from the ith on. It recurses no deeper than the plan is long.
+func (w *worker) run(i int) {
+	if i == len(w.steps) {
+		w.emit()
+		return
+	}
+	switch s := &w.steps[i]; s.kind {
+	case narrow:
+		if w.narrow(&s.parts[0], w.registers[s.register]) {
+			w.run(i + 1)
+		}
+	case intersect:
+		w.intersect(i, s)
+	case scan:
+		w.scan(i, s)
+	}
+}
+
+// isWhole reports whether p starts from all the rows of its atom.
+func (p *part) isWhole() bool { return p.from == p.atom }
+
+func (w *worker) narrow(p *part, value egraph.Class) bool {
+	var rows span
+	if x := w.join.indexes[p.atom]; p.isWhole() {
+		rows = x.group(value)
+	} else {
+		rows = x.narrow(w.spans[p.from], p.column, value)
+	}
+	w.spans[p.to] = rows
+	return rows.lo < rows.hi
+}
+
+// intersect goes through the values of the smallest part and looks each up in
+// the others. That choice is what makes generic join worst-case optimal.
+func (w *worker) intersect(i int, s *step) {
+	lead, least := &s.parts[0], w.size(&s.parts[0])
+	for k := 1; k < len(s.parts); k++ {
+		if size := w.size(&s.parts[k]); size < least {
+			lead, least = &s.parts[k], size
+		}
+	}
+	x := w.join.indexes[lead.atom]
+	if lead.isWhole() {
+		mine := w.share(i, span{0, int32(len(x.groups))})
+		for _, g := range x.groups[mine.lo:mine.hi] {
+			if w.bind(i, s, lead, g); w.stopped {
+				return
+			}
+		}
+		return
+	}
+	all := w.spans[lead.from]
+	mine := w.share(i, all)
+	at := mine.lo
+	if at > all.lo { // a run belongs to the share in which it starts
+		at = x.endOfRun(span{at - 1, all.hi}, lead.column)
+	}
+	for at < mine.hi && !w.stopped {
+		end := x.endOfRun(span{at, all.hi}, lead.column)
+		w.bind(i, s, lead, group{x.at(at, lead.column), span{at, end}})
+		at = end
+	}
+}
+
+func (w *worker) size(p *part) int {
+	if p.isWhole() {
+		return len(w.join.indexes[p.atom].groups)
+	}
+	return w.spans[p.from].len()
+}
+
+// bind goes on with one value of the leading part, if the others hold it too.
+func (w *worker) bind(i int, s *step, lead *part, g group) {
+	w.spend(1)
+	for k := range s.parts {
+		if p := &s.parts[k]; p != lead && !w.narrow(p, g.key) {
+			return
+		}
+	}
+	w.spans[lead.to], w.registers[s.register] = g.span, g.key
+	w.run(i + 1)
+}
+
+func (w *worker) scan(i int, s *step) {
+	p := &s.parts[0]
+	x, mine := w.join.indexes[p.atom], w.share(i, w.spans[p.from])
+	w.spend(mine.len())
+	registers, isLast := w.registers, i+1 == len(w.steps)
+rows:
+	for at := int(mine.lo) * x.stride; at < int(mine.hi)*x.stride && !w.stopped; at += x.stride {
+		row := x.rows[at:]
+		for _, b := range s.binds {
+			registers[b.register] = row[b.column]
+		}
+		for _, b := range s.checks {
+			if registers[b.register] != row[b.column] {
+				continue rows
+			}
+		}
+		if isLast {
+			w.emit()
+		} else {
+			w.run(i + 1)
+		}
+	}
+}
+
+// share returns the task's share of s in the outermost loop, and s in any other.
+func (w *worker) share(step int, s span) span {
+	if step != w.join.plan.outermost {
+		return s
+	}
+	t := w.task
+	return span{s.lo + int32(s.len()*t.share/t.shares), s.lo + int32(s.len()*(t.share+1)/t.shares)}
+}
+
+func (w *worker) spend(rows int) {
+	if w.fuel -= rows; w.fuel < 0 {
+		w.poll()
+	}
+}
+
+func (w *worker) poll() {
+	w.fuel, w.stopped = pollEvery, w.stopped || w.ctx.Err() != nil
+}
+
+func (w *worker) emit() {
+	at := len(w.fresh)
+	w.fresh = w.fresh[:at+w.width]
+	match := w.fresh[at:]
+	for i, c := range w.registers[:len(match)] {
+		match[i] = c
+	}
+	if len(w.fresh) == cap(w.fresh) {
+		w.flush()
+	}
+}
+
+// flush sifts and stores the fresh matches, and applies the request's limits.
+func (w *worker) flush() {
+	t, matches := w.task, w.fresh
+	w.fresh = w.fresh[:0]
+	t.found += len(matches) / w.width
+	if limit := t.request.MaxFound; limit > 0 && t.found > limit {
+		w.stopped = true
+		return
+	}
+	if t.request.Sift != nil && len(matches) > 0 {
+		matches = t.request.Sift(w.thread, matches)
+	}
+	w.store.add(matches)
+	t.kept += len(matches) / w.width
+	if limit := t.request.MaxKept; limit > 0 && t.kept > limit {
+		w.stopped = true
+	}
+}

@@ -1,0 +1,126 @@
+package saturate
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/egraph/ematch"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A Rule merges the class that Left matches with the instance of Right.
+type Rule struct {
+	Name string
+	// Left may be [term.None] if Apply is set.
+	Left, Right term.Pattern
+	// With must match too, under the same substitution. A bare variable here
+	// ranges over all classes.
+	With []term.Pattern
+	// Equal lists pairs of patterns that must match one and the same class.
+	Equal []term.Equation
+	// Conditions must hold of the graph as it is when the iteration starts.
+	Conditions []problem.Condition
+
+	// When, if not nil, must hold too. It is asked about all matches before any
+	// is applied. It may add nodes, but must merge nothing.
+	When func(*Match) bool
+	// Apply, if not nil, is called for each match in place of merging with Right.
+	// It may add nodes and merge classes. Its error ends the run.
+	Apply func(*Match) error
+	// Stable promises that When and Apply would do nothing new on a match they
+	// have seen, whatever the graph has learned since. The rule is then searched
+	// semi-naively, as rules without conditions or functions always are.
+	Stable bool
+}
+
+// Rewrite returns the rule left => right. It panics on a syntax error, so it is
+// for texts that are part of a program.
+func Rewrite(bank *term.Bank, name, left, right string) Rule {
+	return Rule{Name: name, Left: bank.MustParse(left), Right: bank.MustParse(right)}
+}
+
+// FromProblem returns the rules of a problem, in order. Each is named by its
+// label, else its line, else its number.
+func FromProblem(rules []problem.Rule) []Rule {
+	converted := make([]Rule, len(rules))
+	for i, r := range rules {
+		converted[i] = Rule{Name: r.String(), Left: r.Left, Right: r.Right, With: r.With, Conditions: r.Conditions}
+		if converted[i].Name == "" {
+			converted[i].Name = defaultName(i)
+		}
+	}
+	return converted
+}
+
+func defaultName(index int) string { return fmt.Sprint("#", index+1) }
+
+// A RuleError is a fault in a rule, or one that applying it led to.
+type RuleError struct {
+	Rule  string
+	Index int // in the order in which the rules were given
+	Err   error
+}
+
+func (e *RuleError) Error() string {
+	return fmt.Sprintf("rule %s: %v", source.Printable(e.Rule), e.Err)
+}
+func (e *RuleError) Unwrap() error { return e.Err }
+
+// A compiledRule is a rule ready to run. It does not change, so clones share it.
+type compiledRule struct {
+	Rule
+	query      *ematch.Query
+	root       int       // the place of Left in a match, or -1
+	right      *template // nil if Apply is set
+	conditions []condition
+}
+
+func compile(bank *term.Bank, rule Rule) (*compiledRule, error) {
+	patterns := rule.With
+	if rule.Left != term.None {
+		patterns = slices.Concat([]term.Pattern{rule.Left}, rule.With)
+	} else if rule.Apply == nil {
+		return nil, errors.New("it has neither a left side nor an Apply function")
+	}
+	query, err := ematch.CompileEqual(bank, patterns, rule.Equal)
+	if err != nil {
+		return nil, err
+	}
+	r := &compiledRule{Rule: rule, query: query, root: query.Place(rule.Left)}
+	if rule.Apply == nil {
+		if rule.Right == term.None {
+			return nil, errors.New("it has neither a right side nor an Apply function")
+		}
+		if r.right, err = newTemplate(bank, query.Width(), query.Place, false, rule.Right); err != nil {
+			return nil, err
+		}
+	}
+	for _, c := range rule.Conditions {
+		sides := []term.Pattern{c.Left}
+		if c.Test == problem.AreEqual {
+			sides = append(sides, c.Right)
+		}
+		t, err := newTemplate(bank, query.Width(), query.Place, true, sides...)
+		if err != nil {
+			return nil, err
+		}
+		r.conditions = append(r.conditions, condition{c.Test, sides, t})
+	}
+	return r, nil
+}
+
+// isPlain reports whether no Go code and no Equal takes part, so that a checker
+// can confirm each step from the rule as a problem states it.
+func (r *compiledRule) isPlain() bool { return r.When == nil && r.Apply == nil && len(r.Equal) == 0 }
+
+// isStable reports whether a match that was dealt with once needs no second look.
+func (r *compiledRule) isStable() bool {
+	return len(r.conditions) == 0 && (r.Stable || r.When == nil && r.Apply == nil)
+}
+
+func (r *compiledRule) testsNumbers() bool {
+	return slices.ContainsFunc(r.conditions, func(c condition) bool { return c.test != problem.AreEqual })
+}
