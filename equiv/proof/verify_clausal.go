@@ -1,8 +1,61 @@
 package proof
 
-// Clausal is the part of a certificate that answers a problem with formulas.
-type Clausal struct{}
+import (
+	"errors"
 
-func (k *checker) checkClausal(*Clausal) error {
-	return reject("this checker cannot check a clausal part")
+	"github.com/groundwork-eq/groundwork/equiv/proof/clausal"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// Clausal is the part of a certificate that answers a problem with formulas.
+//
+// A goal follows if it holds in every model of the problem's other statements. So
+// all goals follow from a problem without a model, and an asserted goal only then.
+type Clausal struct {
+	// Problem is a model of the problem, or its refutation.
+	Problem *clausal.Certificate `json:"problem"`
+	// Goals, if the problem has a model, holds for each goal that is not asserted a
+	// model in which it is false, or a proof that there is none.
+	Goals []*clausal.Certificate `json:"goals,omitempty"`
+}
+
+func (k *checker) checkClausal(c *Clausal) error {
+	if err := k.checkAnswer(nil, c.Problem); err != nil {
+		return err
+	}
+	k.report.Satisfiable = new(c.Problem.Satisfiable)
+	answers := c.Goals
+	for _, goal := range k.problem.Goals {
+		answer := c.Problem
+		if answer.Satisfiable && !goal.Asserted {
+			if len(answers) == 0 {
+				return reject("it does not cover the goal %s", k.show(goal.Equation))
+			}
+			answer, answers = answers[0], answers[1:]
+			if err := k.checkAnswer(&goal.Equation, answer); err != nil {
+				return err
+			}
+		}
+		verdict := Equal
+		if answer.Satisfiable {
+			verdict = NotEqual
+		}
+		k.report.Verdicts = append(k.report.Verdicts, verdict)
+	}
+	if len(answers) > 0 {
+		return reject("it answers more goals than the problem has")
+	}
+	return nil
+}
+
+func (k *checker) checkAnswer(goal *term.Equation, answer *clausal.Certificate) error {
+	err := clausal.Check(k.ctx, k.problem, goal, answer)
+	rejection, ok := errors.AsType[*clausal.Rejection](err)
+	switch {
+	case !ok:
+		return err
+	case goal != nil:
+		return reject("for the goal %s, %s", k.show(*goal), rejection.Reason)
+	}
+	return reject("%s", rejection.Reason)
 }

@@ -1,0 +1,169 @@
+// Package clausal checks that a ground problem with Boolean structure has a
+// model, or has none. It shares no code with the solver, and takes the formulas
+// from the problem alone: no clause of a certificate is believed unless it is
+// checked.
+//
+// A model is checked in time linear in the problem. A refutation takes one round
+// of unit propagation for each learned clause, and about linear time for each
+// lemma. [Check] and [Terms] add true and false to the problem's bank, and change
+// nothing else.
+package clausal
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A Certificate is a model or a refutation, as plain data. It names a term by its
+// place, from 0, in the list that [Terms] returns.
+type Certificate struct {
+	Satisfiable bool `json:"satisfiable"`
+	// Values is the model: a number for each term. Terms of one sort are equal if
+	// their numbers are. False is 0 and true is 1.
+	Values []uint32 `json:"values,omitempty"`
+	// Atoms are what the refutation speaks of: each is one Boolean term, or the two
+	// sides of an equation. The literal n is the nth, from 1, and -n its negation.
+	Atoms [][]uint32 `json:"atoms,omitempty"`
+	// Steps is the refutation. The last derives the empty clause.
+	Steps []Step `json:"steps,omitempty"`
+}
+
+// A Step derives a clause, or drops earlier ones.
+type Step struct {
+	By     Rule    `json:"by"`
+	Clause []int32 `json:"clause,omitempty"`
+	// Congruences are the pairs of applications that a [Lemma] needs to be equal,
+	// each after those that make its arguments so.
+	Congruences [][]uint32 `json:"congruences,omitempty"`
+	// Steps are those, from 0, whose clauses [Forget] drops.
+	Steps []uint32 `json:"steps,omitempty"`
+}
+
+// A Rule is the reason for a step.
+type Rule string
+
+// The rules.
+const (
+	Lemma  Rule = "lemma"  // the clause is valid in the theory of equality
+	RUP    Rule = "rup"    // if it is false, unit propagation finds a conflict
+	Forget Rule = "forget" // only makes checking faster
+)
+
+// A Rejection says why a certificate is not accepted.
+type Rejection struct{ Reason string }
+
+func (r *Rejection) Error() string { return r.Reason }
+
+func reject(format string, args ...any) error { return &Rejection{fmt.Sprintf(format, args...)} }
+
+// Terms lists false, true, and the subterms of p's equations, asserted goals and
+// formulas and of goal, unless that is nil. Each comes once, after its arguments,
+// and otherwise from left to right.
+func Terms(p *problem.Problem, goal *term.Equation) []term.Term {
+	roots := []term.Term{problem.False.Apply(p.Bank), problem.True.Apply(p.Bank)}
+	for _, e := range slices.Concat(p.Equations, denied(p, nil)) {
+		roots = append(roots, e.Left, e.Right)
+	}
+	for _, f := range p.Formulas {
+		roots = append(roots, f.Term)
+	}
+	if goal != nil {
+		roots = append(roots, goal.Left, goal.Right)
+	}
+	return slices.Collect(p.Bank.Subterms(roots...))
+}
+
+// denied returns the equations that are taken to be false.
+func denied(p *problem.Problem, goal *term.Equation) []term.Equation {
+	var equations []term.Equation
+	for _, g := range p.Goals {
+		if g.Asserted {
+			equations = append(equations, g.Equation)
+		}
+	}
+	if goal != nil {
+		equations = append(equations, *goal)
+	}
+	return equations
+}
+
+// A checker holds what checking a model and checking a refutation both need.
+type checker struct {
+	ctx     context.Context
+	problem *problem.Problem
+	bank    *term.Bank
+	denied  []term.Equation
+	terms   []term.Term
+	sorts   []problem.Sort // by term
+	ticks   int
+}
+
+// Check returns nil if c shows what c.Satisfiable says: that the equations,
+// asserted goals and formulas of p have a model in which goal, unless it is nil,
+// is false, or that they have none. The error is a [*Rejection] or ctx.Err().
+func Check(ctx context.Context, p *problem.Problem, goal *term.Equation, c *Certificate) error {
+	if c == nil {
+		return reject("there is neither a model nor a refutation")
+	}
+	k := &checker{ctx: ctx, problem: p, bank: p.Bank, denied: denied(p, goal), terms: Terms(p, goal)}
+	if err := k.checkSorts(); err != nil {
+		return err
+	}
+	if c.Satisfiable {
+		return k.checkModel(c.Values)
+	}
+	return k.checkRefutation(c)
+}
+
+// interrupted is called once for each small piece of work.
+func (k *checker) interrupted() error {
+	if k.ticks++; k.ticks%256 != 1 {
+		return nil
+	}
+	return k.ctx.Err()
+}
+
+func (k *checker) isBoolean(t term.Term) bool { return k.sorts[t] == problem.Bool }
+
+// checkSorts finds the sorts of the terms. The rest of the checker relies on a
+// formula never standing where an individual should, nor the reverse.
+func (k *checker) checkSorts() error {
+	k.sorts = make([]problem.Sort, k.bank.Len())
+	wellSorted := true
+	expect := func(sort problem.Sort, terms ...term.Term) {
+		wellSorted = wellSorted && !slices.ContainsFunc(terms, func(t term.Term) bool { return k.sorts[t] != sort })
+	}
+	for _, t := range k.terms {
+		args := k.bank.Args(t)
+		k.sorts[t] = problem.Bool
+		switch op, ok := problem.ConnectiveOf(k.bank, t); {
+		case !ok:
+			k.sorts[t] = k.problem.Signature.Result(k.bank.Head(t))
+			for i, arg := range args {
+				expect(k.problem.Signature.Param(k.bank.Head(t), i), arg)
+			}
+		case op == problem.Ite:
+			k.sorts[t] = k.sorts[args[1]]
+			expect(problem.Bool, args[0])
+			expect(k.sorts[t], args[2])
+		case len(args) > 0 && (op == problem.Equal || op == problem.Distinct):
+			expect(k.sorts[args[0]], args...)
+		default:
+			expect(problem.Bool, args...)
+		}
+	}
+	for _, e := range slices.Concat(k.problem.Equations, k.denied) {
+		expect(k.sorts[e.Left], e.Right)
+	}
+	for _, f := range k.problem.Formulas {
+		expect(problem.Bool, f.Term)
+	}
+	if !wellSorted {
+		return reject("the problem is not well sorted")
+	}
+	return nil
+}

@@ -1,0 +1,160 @@
+package solve
+
+import (
+	"context"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/equiv/proof"
+	"github.com/groundwork-eq/groundwork/equiv/proof/clausal"
+	"github.com/groundwork-eq/groundwork/equiv/solve/internal/sat"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// DecideOptions configure [Decide].
+type DecideOptions struct {
+	Engine equiv.Engine // as in [Options]
+	// Certify asks for a certificate. The search then does without the steps that a
+	// certificate cannot justify, and may take much longer.
+	Certify bool
+}
+
+// A Decision answers a problem.
+type Decision struct {
+	Result Result // whether the equations, asserted goals and formulas have a model
+	Model  *Model // if the result is Sat
+	// Goals has an entry for each goal of the problem. A goal follows if it holds in
+	// every model of the other statements, so all do if the result is [Unsat].
+	Goals []Answer
+	// Certificate is one that [proof.Verify] accepts. It is nil unless it was asked
+	// for and nothing is unknown.
+	Certificate *proof.Certificate
+}
+
+// An Answer tells whether a goal follows.
+type Answer struct {
+	Verdict      proof.Verdict
+	Countermodel *Model // if the verdict is NotEqual
+}
+
+// Decide tells whether p has a model, and which of its goals follow. It uses
+// neither rules nor constant folding, so if p has those, a model proves nothing and
+// the answer is unknown. The error is one of [Solver.Check], an [*order.Error] or
+// [ErrDistinctTooWide]; what was decided before it is returned too.
+func Decide(ctx context.Context, p *problem.Problem, options DecideOptions) (Decision, error) {
+	unknown := Answer{Verdict: proof.Unknown}
+	decision := Decision{Goals: slices.Repeat([]Answer{unknown}, len(p.Goals))}
+	ord, err := order.New(p.Bank, p.Order)
+	if err != nil {
+		return decision, err
+	}
+	d := decider{New(p.Bank, &p.Signature, Options{Engine: options.Engine, Order: ord}), p, options.Certify}
+	d.assertProblem()
+	model, evidence, err := d.decide(ctx, nil)
+	if err != nil {
+		return decision, err
+	}
+	whole, part := d.answer(model), &proof.Clausal{Problem: evidence}
+	if whole.Verdict == proof.Equal {
+		decision.Result = Unsat
+	} else if whole.Verdict == proof.NotEqual {
+		decision.Result, decision.Model = Sat, model
+	}
+	for i, goal := range p.Goals {
+		if model == nil || goal.Asserted {
+			decision.Goals[i] = whole
+			continue
+		}
+		countermodel, evidence, err := d.decideGoal(ctx, model, goal.Equation)
+		if err != nil {
+			return decision, err
+		}
+		decision.Goals[i], part.Goals = d.answer(countermodel), append(part.Goals, evidence)
+	}
+	if options.Certify && whole != unknown {
+		decision.Certificate = &proof.Certificate{Format: proof.Format, Version: proof.Version, Clausal: part}
+	}
+	return decision, nil
+}
+
+// A decider is a solver that holds a problem.
+type decider struct {
+	*Solver
+	problem *problem.Problem
+	certify bool
+}
+
+func (d decider) deny(e term.Equation) {
+	d.Assert(problem.Distinct.Apply(d.problem.Bank, e.Left, e.Right))
+}
+
+func (d decider) assertProblem() {
+	d.AssertEqual(d.problem.Equations...)
+	for _, goal := range d.problem.Goals {
+		if goal.Asserted {
+			d.deny(goal.Equation)
+		}
+	}
+	for _, f := range d.problem.Formulas {
+		d.Assert(f.Term)
+	}
+}
+
+func (d decider) answer(countermodel *Model) Answer {
+	switch {
+	case countermodel == nil:
+		return Answer{Verdict: proof.Equal}
+	case len(d.problem.Rules) > 0 || d.problem.Fold:
+		return Answer{Verdict: proof.Unknown}
+	}
+	return Answer{proof.NotEqual, countermodel}
+}
+
+// decideGoal looks for a countermodel, and first tries the model of the problem.
+func (d decider) decideGoal(ctx context.Context, model *Model, goal term.Equation) (*Model, *clausal.Certificate, error) {
+	if model.Value(goal.Left) != model.Value(goal.Right) {
+		return model, d.modelCertificate(model, &goal), nil
+	}
+	d.Push()
+	defer d.Pop()
+	d.deny(goal)
+	return d.decide(ctx, &goal)
+}
+
+// decide returns a model of the assertions, or nil if there is none, and the
+// evidence if that is wanted. The assertions deny goal, unless it is nil.
+func (d decider) decide(ctx context.Context, goal *term.Equation) (*Model, *clausal.Certificate, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, nil, err
+	}
+	if !d.certify || d.intricate == 0 {
+		if model, err := d.checkAssertions(ctx); !d.certify || model != nil || err != nil {
+			return model, d.modelCertificate(model, goal), err
+		}
+	}
+	record := &recorder{}
+	x := d.newSearch(false, record)
+	switch truth, err := x.solve(ctx, d.Solver, nil, sat.NoLimit); truth {
+	case sat.True:
+		model, err := d.newModel(ctx, nil, x.classes)
+		return model, d.modelCertificate(model, goal), err
+	case sat.False:
+		return nil, record.certificate(x.meaning, clausal.Terms(d.problem, goal)), nil
+	default:
+		return nil, nil, err
+	}
+}
+
+func (d decider) modelCertificate(m *Model, goal *term.Equation) *clausal.Certificate {
+	if m == nil || !d.certify {
+		return nil
+	}
+	terms := clausal.Terms(d.problem, goal)
+	c := &clausal.Certificate{Satisfiable: true, Values: make([]uint32, len(terms))}
+	for i, t := range terms {
+		c.Values[i] = uint32(m.Value(t))
+	}
+	return c
+}

@@ -1,0 +1,194 @@
+package solve
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// An element is a value of a model. It is named by the first term that took it,
+// so the bank's own hash-consing can serve as the table of a function.
+type element = term.Term
+
+// newModel builds a model from what an engine proposes, and checks the assertions
+// and assumptions in it. Given uninterpreted terms, propose returns a class for
+// each, or a [Value] if it is Boolean.
+//
+// A proposal only fills a cell of a table that is still empty. So the result is an
+// interpretation and every term gets its true value there, whatever was proposed.
+func (s *Solver) newModel(ctx context.Context, assumptions []term.Term, propose func([]term.Term) ([]uint32, error)) (*Model, error) {
+	m := &Model{shapes: s.shapes, terms: s.subterms(assumptions)}
+	m.elements = flat.Make[element](len(m.of), len(m.of))
+	m.applications = m.terms
+	if m.anyInterpreted(m.terms) {
+		m.applications = slices.DeleteFunc(slices.Clone(m.terms), m.isInterpreted)
+	}
+	classes, err := propose(m.applications)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.fill(ctx, classes); err != nil {
+		return nil, err
+	}
+	for _, e := range s.equations {
+		if m.elements[e.Left] != m.elements[e.Right] {
+			return nil, m.fault(signed{term: problem.Equal.Apply(m.bank, e.Left, e.Right)})
+		}
+	}
+	formulas := slices.Clip(s.formulas)
+	for _, t := range assumptions {
+		formulas = append(formulas, signed{term: t})
+	}
+	for _, f := range formulas {
+		if m.known(f.term) != m.truth[valueOf(!f.negated)] {
+			return nil, m.fault(f)
+		}
+	}
+	return m, nil
+}
+
+func (m *Model) fault(f signed) error {
+	if f.negated {
+		f.term = problem.Not.Apply(m.bank, f.term)
+	}
+	return &Fault{"its model does not satisfy " + source.Shorten(term.NewPrinter(m.bank).Format(f.term))}
+}
+
+func (m *Model) isInterpreted(t term.Term) bool { return m.op(t) != uninterpreted }
+
+func (m *Model) anyInterpreted(terms []term.Term) bool {
+	return slices.ContainsFunc(terms, m.isInterpreted)
+}
+
+// subterms returns those of the assertions and assumptions, arguments first. A
+// term is newer than its arguments, so one sweep down the bank finds them.
+func (s *Solver) subterms(assumptions []term.Term) []term.Term {
+	live := make([]uint64, len(s.shapes.of)/64+1)
+	mark := func(terms ...term.Term) {
+		for _, t := range terms {
+			live[t/64] |= 1 << (t % 64)
+		}
+	}
+	for _, e := range s.equations {
+		mark(e.Left, e.Right)
+	}
+	for _, f := range s.formulas {
+		mark(f.term)
+	}
+	mark(assumptions...)
+	terms := flat.Make[term.Term](0, len(s.shapes.of))
+	for word := len(live) - 1; word >= 0; word-- {
+		for live[word] != 0 {
+			bit := bits.Len64(live[word]) - 1
+			live[word] &^= 1 << bit
+			t := term.Term(64*word + bit)
+			terms = append(terms, t)
+			mark(s.shapes.bank.Args(t)...)
+		}
+	}
+	slices.Reverse(terms)
+	return terms
+}
+
+func (m *Model) fill(ctx context.Context, classes []uint32) error {
+	var named []element // by class: 1 + its element, or 0
+	if len(classes) > 0 {
+		n := int(slices.Max(classes)) + 1
+		named = flat.Make[element](n, n)
+	}
+	for i, t := range m.terms {
+		if err := poll(ctx, i); err != nil {
+			return err
+		}
+		m.args = m.args[:0]
+		for _, arg := range m.bank.Args(t) {
+			m.args = append(m.args, m.known(arg))
+		}
+		if m.isInterpreted(t) {
+			m.elements[t] = 1 + m.connect(m.op(t), m.args)
+			continue
+		}
+		class, cell := classes[0], m.cell(t, m.args, true)
+		classes = classes[1:]
+		switch {
+		case m.elements[cell] != 0:
+		case m.has(t, boolean):
+			m.elements[cell] = 1 + m.truth[class]
+		default:
+			if named[class] == 0 {
+				named[class] = 1 + t
+			}
+			m.elements[cell] = named[class]
+		}
+		m.elements[t] = m.elements[cell]
+	}
+	return nil
+}
+
+// known returns the element of a subterm of the assertions.
+func (m *Model) known(t term.Term) element { return m.elements[t] - 1 }
+
+// cell returns the term that holds the entry of t's function at args, or None.
+// That is the function applied to the names of args, if the bank had such a
+// term. Otherwise it is the first term to claim the entry.
+func (m *Model) cell(t term.Term, args []element, claim bool) term.Term {
+	f, holder := m.bank.Head(t), t
+	if !slices.Equal(args, m.bank.Args(t)) {
+		if int(slices.Max(args)) >= len(m.elements) {
+			return term.None
+		}
+		holder, _ = m.bank.Lookup(f, args...)
+	}
+	if int(holder) < len(m.elements) {
+		return holder
+	}
+	hash := uint64(f) << 32
+	for _, arg := range args {
+		hash = flat.Mix(hash, uint64(arg))
+	}
+	hasValue := func(arg term.Term, e element) bool { return m.known(arg) == e }
+	probe := m.claims.Probe(flat.Finish(hash))
+	for u, ok := probe.Next(); ok; u, ok = probe.Next() {
+		if m.bank.Head(term.Term(u)) == f && slices.EqualFunc(m.bank.Args(term.Term(u)), args, hasValue) {
+			return term.Term(u)
+		}
+	}
+	if !claim {
+		return term.None
+	}
+	m.claims.Insert(flat.Finish(hash), uint32(t))
+	return t
+}
+
+// connect applies a connective. It may reorder args.
+func (m *Model) connect(op problem.Connective, args []element) element {
+	no, yes := m.truth[False], m.truth[True]
+	var holds bool
+	switch op {
+	case problem.Ite:
+		if args[0] == yes {
+			return args[1]
+		}
+		return args[2]
+	case problem.True:
+		holds = true
+	case problem.Not:
+		holds = args[0] == no
+	case problem.And:
+		holds = !slices.Contains(args, no)
+	case problem.Or:
+		holds = slices.Contains(args, yes)
+	case problem.Implies:
+		holds = args[0] == no || args[1] == yes
+	case problem.Equal:
+		holds = args[0] == args[1]
+	case problem.Xor, problem.Distinct:
+		holds = !hasDuplicate(args)
+	}
+	return m.truth[valueOf(holds)]
+}

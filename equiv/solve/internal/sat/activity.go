@@ -1,0 +1,91 @@
+package sat
+
+import "github.com/groundwork-eq/groundwork/internal/flat"
+
+const (
+	activityDecay = 0.95
+	maxActivity   = 1e100
+	absent        = -1
+)
+
+// An activityHeap offers the variable that took part in the most conflicts,
+// recent ones counting more (VSIDS). It holds every free variable, and others.
+type activityHeap struct {
+	heap      []Var
+	place     []int32   // by variable: its index in heap, or absent
+	activity  []float64 // by variable
+	increment float64
+}
+
+func (h *activityHeap) add(v Var) {
+	h.activity = flat.Append(h.activity, 0)
+	h.place = flat.Append(h.place, absent)
+	h.restore(v)
+}
+
+func (h *activityHeap) restore(v Var) {
+	if h.place[v] == absent {
+		h.insert(v)
+	}
+}
+
+func (h *activityHeap) insert(v Var) {
+	h.heap = append(h.heap, v)
+	h.up(v, int32(len(h.heap)-1))
+}
+
+func (h *activityHeap) bump(v Var) {
+	h.activity[v] += h.increment
+	if h.place[v] != absent {
+		h.up(v, h.place[v])
+	}
+}
+
+// decay makes later bumps greater, which is cheaper than making all activities less.
+func (h *activityHeap) decay() {
+	if h.increment /= activityDecay; h.increment > maxActivity {
+		for v := range h.activity {
+			h.activity[v] /= maxActivity
+		}
+		h.increment /= maxActivity
+	}
+}
+
+func (h *activityHeap) pop() Var {
+	top, last := h.heap[0], h.heap[len(h.heap)-1]
+	h.heap = h.heap[:len(h.heap)-1]
+	h.place[top] = absent
+	if len(h.heap) > 0 {
+		h.down(last, 0)
+	}
+	return top
+}
+
+func (h *activityHeap) put(v Var, at int32) { h.heap[at], h.place[v] = v, at }
+
+func (h *activityHeap) up(v Var, at int32) {
+	for at > 0 {
+		parent := (at - 1) / 2
+		if h.activity[h.heap[parent]] >= h.activity[v] {
+			break
+		}
+		h.put(h.heap[parent], at)
+		at = parent
+	}
+	h.put(v, at)
+}
+
+func (h *activityHeap) down(v Var, at int32) {
+	for size := int32(len(h.heap)); 2*at+1 < size; {
+		child := 2*at + 1
+		if child+1 < size && h.activity[h.heap[child+1]] > h.activity[h.heap[child]] {
+			child++
+		}
+		if h.activity[h.heap[child]] <= h.activity[v] {
+			break
+		}
+		h.put(h.heap[child], at)
+		at = child
+	}
+	h.put(v, at)
+}

@@ -1,0 +1,198 @@
+package solve
+
+import (
+	"context"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/equiv/solve/internal/closure"
+	"github.com/groundwork-eq/groundwork/equiv/solve/internal/sat"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// minStale is the number of variables that are never worth a fresh start.
+const minStale = 256
+
+// A search is a SAT solver and a closure that hold a prefix of the assertions.
+type search struct {
+	encoder
+	theory theory
+
+	held size
+	// guards has a literal for each open scope, litTrue until the scope asserts
+	// something. Its clauses bind only while that literal is assumed.
+	guards []sat.Lit
+	// scoped is whether scopes get guards. If not, the search serves one check only.
+	scoped bool
+
+	stale     bool // some variables may belong to no assertion any more
+	firstVars int  // how many there were at the first check
+}
+
+// newSearch records a refutation in proof, unless that is nil.
+func (s *Solver) newSearch(scoped bool, proof *recorder) *search {
+	x := &search{scoped: scoped}
+	x.shapes, x.closure, x.verbatim, x.lemma = s.shapes, closure.New(), proof != nil, x.theory.add
+	x.theory.init(&x.encoder, proof, s.options.Engine == equiv.Both)
+	options := sat.Options{Theory: &x.theory, ExplainFacts: x.closure.Complete}
+	if proof != nil {
+		options.Log = proof
+	}
+	x.sat = sat.New(options)
+	x.init()
+	return x
+}
+
+// lastingSearch returns the search that checks share. It starts afresh once most
+// variables may be left over from closed scopes and old assumptions.
+func (s *Solver) lastingSearch() *search {
+	if x := s.search; x == nil || x.stale && x.sat.NumVars() > 2*x.firstVars+minStale {
+		s.search = s.newSearch(true, nil)
+	}
+	return s.search
+}
+
+// load encodes the assertions that x does not hold yet.
+func (x *search) load(ctx context.Context, s *Solver) error {
+	x.sat.Reset()
+	for depth, end := range append(slices.Clip(s.scopes), s.size()) {
+		if x.held.equations >= end.equations && x.held.formulas >= end.formulas {
+			continue
+		}
+		unless := x.guard(depth).Not()
+		for ; x.held.equations < end.equations; x.held.equations++ {
+			if err := x.assertEqual(ctx, unless, s.equations[x.held.equations]); err != nil {
+				return err
+			}
+		}
+		for ; x.held.formulas < end.formulas; x.held.formulas++ {
+			if err := x.assert(ctx, unless, s.formulas[x.held.formulas]); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// guard returns the literal on which the assertions inside that many scopes rest.
+func (x *search) guard(depth int) sat.Lit {
+	if depth == 0 || !x.scoped {
+		return litTrue
+	}
+	for len(x.guards) < depth {
+		x.guards = append(x.guards, litTrue)
+	}
+	if x.guards[depth-1] == litTrue {
+		x.guards[depth-1] = x.newVar(formula(term.None), false)
+	}
+	return x.guards[depth-1]
+}
+
+func (x *search) assertEqual(ctx context.Context, unless sat.Lit, e term.Equation) error {
+	for _, side := range [...]term.Term{e.Left, e.Right} {
+		if err := x.encode(ctx, side); err != nil {
+			return err
+		}
+	}
+	if unless == litFalse && !x.closure.Complete {
+		x.closure.Unite(x.node(e.Left), x.node(e.Right))
+	} else {
+		x.sat.Add(unless, x.equal(e.Left, e.Right))
+	}
+	return nil
+}
+
+// retract follows a Pop that has left depth scopes open.
+func (x *search) retract(depth int, kept size) {
+	x.held = size{equations: min(x.held.equations, kept.equations), formulas: min(x.held.formulas, kept.formulas)}
+	if len(x.guards) > depth {
+		if guard := x.guards[depth]; guard != litTrue {
+			x.sat.Add(guard.Not())
+			x.stale = true
+		}
+		x.guards = x.guards[:depth]
+	}
+}
+
+// solve answers Unknown on an error, and after that many conflicts.
+func (x *search) solve(ctx context.Context, s *Solver, assumptions []term.Term, conflicts int) (sat.Truth, error) {
+	if err := x.load(ctx, s); err != nil {
+		return sat.Unknown, err
+	}
+	assumed := slices.DeleteFunc(slices.Clone(x.guards), func(l sat.Lit) bool { return l == litTrue })
+	for _, t := range assumptions {
+		if err := x.encode(ctx, t); err != nil {
+			return sat.Unknown, err
+		}
+		assumed, x.stale = append(assumed, x.lit(t)), true
+	}
+	if x.firstVars == 0 {
+		x.firstVars = x.sat.NumVars()
+	}
+	for {
+		truth, err := x.sat.Solve(ctx, assumed, conflicts)
+		if err == nil {
+			err = x.theory.audit(ctx)
+		}
+		again := false
+		if err == nil && truth == sat.True {
+			again, err = x.completeDistincts(ctx)
+		}
+		if err != nil {
+			return sat.Unknown, err
+		}
+		if !again {
+			return truth, nil
+		}
+	}
+}
+
+// failed returns those of the assumptions that the last refutation used.
+func (x *search) failed(assumptions []term.Term) []term.Term {
+	used := map[sat.Lit]bool{}
+	for _, l := range x.sat.Core() {
+		used[l] = true
+	}
+	var failed []term.Term
+	for _, t := range assumptions {
+		if used[x.lit(t)] {
+			failed = append(failed, t)
+			delete(used, x.lit(t))
+		}
+	}
+	return failed
+}
+
+// classes reads the full assignment, as [Solver.newModel] asks.
+func (x *search) classes(terms []term.Term) ([]uint32, error) {
+	classes := make([]uint32, len(terms))
+	for i, t := range terms {
+		switch {
+		case !x.has(t, boolean):
+			classes[i] = uint32(x.closure.Find(x.node(t)))
+		case x.sat.Truth(x.lit(t)) == sat.True:
+			classes[i] = uint32(True)
+		}
+	}
+	return classes, nil
+}
+
+// searchAssuming returns a model, or else the assumptions that failed.
+func (s *Solver) searchAssuming(ctx context.Context, assumptions []term.Term) (*Model, []term.Term, error) {
+	x := s.lastingSearch()
+	truth, err := x.solve(ctx, s, assumptions, sat.NoLimit)
+	switch truth {
+	case sat.True:
+		model, err := s.newModel(ctx, assumptions, x.classes)
+		return model, nil, err
+	case sat.False:
+		return nil, x.failed(assumptions), nil
+	}
+	return nil, nil, err
+}
+
+// searchAssertions returns a model, or nil if there is none.
+func (s *Solver) searchAssertions(ctx context.Context) (*Model, error) {
+	model, _, err := s.searchAssuming(ctx, nil)
+	return model, err
+}

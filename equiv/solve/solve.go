@@ -1,0 +1,212 @@
+// Package solve decides ground formulas with equality, uninterpreted functions
+// and Boolean structure: the logic QF_UF. It answers [Sat] only after evaluating
+// every assertion in a model, and [Decide] can back either answer with a
+// certificate.
+//
+// A conjunction of equations and disequations costs what the chosen engine takes
+// for the equations, and one pass more. Anything else is NP-complete, and goes to
+// a clause-learning SAT solver with a backtracking congruence closure. Nothing
+// recurses on the depth of a formula, and shared subformulas stay shared.
+//
+// A formula is a term of sort [problem.Bool], built with [problem.Connective].
+// The bank and the signature may grow between calls, but a symbol's sort must be
+// declared before a solver first sees the symbol. A [Solver] and its models add to
+// the bank, and are not safe for concurrent use.
+package solve
+
+import (
+	"context"
+
+	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A Result tells whether formulas can hold together.
+type Result uint8
+
+// The results.
+const (
+	Unknown Result = iota
+	Sat
+	Unsat
+)
+
+// String returns "unknown", "sat" or "unsat".
+func (r Result) String() string { return [...]string{"unknown", "sat", "unsat"}[r] }
+
+// Options configure a [Solver].
+type Options struct {
+	// Engine decides plain conjunctions. With [equiv.Both], completion also proves
+	// again each lemma that the search takes from its congruence closure.
+	Engine equiv.Engine
+	// Order is the one that completion uses on plain conjunctions, [order.Default]
+	// if nil. No result depends on it.
+	Order order.Order
+}
+
+// A Solver holds a stack of assertions and decides whether they have a model.
+type Solver struct {
+	options Options
+	shapes  *shapes
+
+	// The assertions, split into conjuncts.
+	equations []term.Equation // between plain terms
+	formulas  []signed
+	intricate int    // how many of formulas no engine takes
+	scopes    []size // of the assertions, at each Push
+
+	// What earlier checks have built, or nil.
+	conjunction *conjunction
+	search      *search
+
+	model *Model
+	core  *core
+}
+
+// A size measures a prefix of the assertions.
+type size struct{ equations, formulas, intricate int }
+
+// New returns a solver without assertions. With a nil signature, every function
+// takes and gives individuals.
+func New(bank *term.Bank, signature *problem.Signature, options Options) *Solver {
+	if signature == nil {
+		signature = &problem.Signature{}
+	}
+	return &Solver{options: options, shapes: newShapes(bank, signature)}
+}
+
+// Assert adds a formula. It panics if a term that must be Boolean is not, or if
+// a Boolean is equated with another kind of term.
+func (s *Solver) Assert(formula term.Term) {
+	s.model, s.core = nil, nil
+	s.shapes.addFormula(formula)
+	for _, f := range s.shapes.split(formula) {
+		s.shapes.refer(f.term)
+		op, args := s.shapes.op(f.term), s.shapes.bank.Args(f.term)
+		switch plain := (op == problem.Equal || op == problem.Distinct) && s.shapes.arePlain(args...); {
+		case op == problem.True && !f.negated, op == problem.False && f.negated:
+		case plain && op == problem.Equal && !f.negated:
+			s.equations = flat.Append(s.equations, term.Equation{Left: args[0], Right: args[1]})
+		case plain && f.negated == (op == problem.Equal):
+			s.formulas = flat.Append(s.formulas, f)
+		default:
+			s.formulas = flat.Append(s.formulas, f)
+			s.intricate++
+		}
+	}
+}
+
+// AssertEqual adds equations. It is [Solver.Assert] without the cost of a
+// formula for each.
+func (s *Solver) AssertEqual(equations ...term.Equation) {
+	s.model, s.core = nil, nil
+	s.equations = flat.Grow(s.equations, len(equations))
+	for _, e := range equations {
+		s.shapes.add(e.Left)
+		s.shapes.add(e.Right)
+		if s.shapes.arePlain(e.Left, e.Right) {
+			s.equations = append(s.equations, e)
+		} else {
+			s.Assert(problem.Equal.Apply(s.shapes.bank, e.Left, e.Right))
+		}
+	}
+}
+
+func (s *Solver) size() size { return size{len(s.equations), len(s.formulas), s.intricate} }
+
+// Push opens a scope.
+func (s *Solver) Push() {
+	s.model, s.core = nil, nil
+	s.scopes = append(s.scopes, s.size())
+}
+
+// Pop takes back what was asserted in the innermost scope, and closes it. It
+// panics if none is open.
+func (s *Solver) Pop() {
+	if len(s.scopes) == 0 {
+		panic("solve: Pop without Push")
+	}
+	s.model, s.core = nil, nil
+	kept := s.scopes[len(s.scopes)-1]
+	s.scopes = s.scopes[:len(s.scopes)-1]
+	s.equations, s.formulas, s.intricate = s.equations[:kept.equations], s.formulas[:kept.formulas], kept.intricate
+	if s.conjunction != nil && s.conjunction.added > kept.equations {
+		s.conjunction = nil
+	}
+	if s.search != nil {
+		s.search.retract(len(s.scopes), kept)
+	}
+}
+
+// Check decides whether the assertions and the assumptions, which are any
+// formulas, have a model. The result is [Unknown] exactly when there is an error:
+// ctx.Err(), after which the solver can be used again, or one that reveals a bug,
+// a [*Fault] or an [*equiv.Disagreement].
+func (s *Solver) Check(ctx context.Context, assumptions ...term.Term) (Result, error) {
+	s.model, s.core = nil, nil
+	if err := ctx.Err(); err != nil {
+		return Unknown, err
+	}
+	model, failed, err := s.check(ctx, assumptions)
+	switch {
+	case err != nil:
+		return Unknown, err
+	case model != nil:
+		s.model = model
+		return Sat, nil
+	}
+	s.core = newCore(failed)
+	return Unsat, nil
+}
+
+// check returns a model, or else assumptions that are enough to rule one out.
+func (s *Solver) check(ctx context.Context, assumptions []term.Term) (*Model, []term.Term, error) {
+	if len(assumptions) == 0 {
+		model, err := s.checkAssertions(ctx)
+		return model, nil, err
+	}
+	// Assertions are decided faster than assumptions. The search need tell
+	// assumptions apart only if there are several and a core is hard to find later.
+	s.Push()
+	for _, assumption := range assumptions {
+		s.Assert(assumption)
+	}
+	if len(assumptions) > 1 && s.intricate > 0 {
+		s.Pop()
+		return s.searchAssuming(ctx, assumptions)
+	}
+	defer s.Pop()
+	model, err := s.checkAssertions(ctx)
+	return model, assumptions, err
+}
+
+// checkAssertions returns a model, or nil if there is none.
+func (s *Solver) checkAssertions(ctx context.Context) (*Model, error) {
+	if s.intricate == 0 {
+		return s.checkConjunction(ctx)
+	}
+	return s.searchAssertions(ctx)
+}
+
+// Model returns the model that the last check found. It is nil unless that
+// answered [Sat] and the assertions are unchanged since. A model stays valid
+// whatever then becomes of the solver.
+func (s *Solver) Model() *Model { return s.model }
+
+// A Fault is a result of the solver that failed its check. It reveals a bug.
+type Fault struct{ Reason string }
+
+func (f *Fault) Error() string { return "the solver is at fault: " + f.Reason }
+
+// pollEvery is how many small steps go by between two looks at a context.
+const pollEvery = 1 << 12
+
+func poll(ctx context.Context, step int) error {
+	if step%pollEvery != pollEvery-1 {
+		return nil
+	}
+	return ctx.Err()
+}
