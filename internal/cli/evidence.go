@@ -3,27 +3,85 @@ package cli
 import (
 	"context"
 	"errors"
+	"os"
+	"slices"
 
 	"github.com/groundwork-eq/groundwork/equiv"
 	"github.com/groundwork-eq/groundwork/order"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
-// reasons explains the answer to each goal, by its index.
-type reasons interface {
-	text(printer *term.Printer, goal int) string // whole indented lines
-	json(printer *term.Printer, goal int) *reasonJSON
-}
-
-type reasonJSON struct{}
-
 // answerWithEvidence decides the goals for --explain or --certificate, and writes
 // the certificate. The reasons are nil without --explain.
-func (r *run) answerWithEvidence(_ context.Context, _ *input, _ order.Order) ([]equiv.Verdict, reasons, error) {
-	return nil, nil, errors.ErrUnsupported
+func (r *run) answerWithEvidence(ctx context.Context, in *input, _ order.Order) ([]equiv.Verdict, reasons, error) {
+	if err := r.checkCertificatePath(in); err != nil {
+		return nil, nil, err
+	}
+	evidence, err := equiv.NewEvidence(ctx, in.Problem, equiv.Options{Engine: r.engine})
+	if err != nil {
+		return nil, nil, err
+	}
+	if r.certificate != "" {
+		if err := r.certifyGoals(ctx, evidence); err != nil {
+			return nil, nil, err
+		}
+	}
+	if !r.explain {
+		return evidence.Verdicts, nil, nil
+	}
+	r.progress.show("shortening the proofs")
+	why, err := explain(ctx, in, evidence)
+	return evidence.Verdicts, why, err
+}
+
+func (r *run) certifyGoals(ctx context.Context, evidence *equiv.Evidence) error {
+	r.progress.show("writing the certificate")
+	certificate, err := evidence.Certificate(ctx)
+	if err != nil {
+		return err
+	}
+	if err := writeFile(r.certificate, certificate.Write); err != nil {
+		return err
+	}
+	if slices.Contains(evidence.Verdicts, equiv.Unknown) {
+		r.note("the certificate leaves out the goals that are unknown, so verify will reject it for those")
+	}
+	return nil
 }
 
 // certifyRules returns the reduced system and writes its certificate.
-func (r *run) certifyRules(_ context.Context, _ *input) ([]term.Equation, error) {
-	return nil, errors.ErrUnsupported
+func (r *run) certifyRules(ctx context.Context, in *input) ([]term.Equation, error) {
+	if err := r.checkCertificatePath(in); err != nil {
+		return nil, err
+	}
+	ord, err := in.order()
+	if err != nil {
+		return nil, err
+	}
+	if _, err := r.groundEquations(ctx, in, ord); err != nil {
+		return nil, err
+	}
+	evidence, err := equiv.NewEvidence(ctx, in.Problem, equiv.Options{Engine: r.engine})
+	if err != nil {
+		return nil, err
+	}
+	r.progress.show("writing the certificate")
+	rules, certificate, err := evidence.System(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return rules, writeFile(r.certificate, certificate.Write)
+}
+
+// checkCertificatePath stops a slip that would cost the user their problem.
+func (r *run) checkCertificatePath(in *input) error {
+	if r.certificate == "-" {
+		return errors.New("--certificate needs the name of a file, since standard output has the results")
+	}
+	problem, problemErr := os.Stat(in.name)
+	target, targetErr := os.Stat(r.certificate)
+	if problemErr == nil && targetErr == nil && problem.Mode().IsRegular() && os.SameFile(problem, target) {
+		return errors.New("--certificate names the problem file, which it would overwrite")
+	}
+	return nil
 }

@@ -3,10 +3,146 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
 
 	"github.com/spf13/cobra"
+
+	"github.com/groundwork-eq/groundwork/equiv/proof"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/term"
 )
 
 func (r *run) verifyCommand() *cobra.Command {
-	return r.command(&cobra.Command{Use: "verify"}, func(context.Context, []string) error { return errors.ErrUnsupported })
+	var options proof.Options
+	return r.command(&cobra.Command{
+		Use:   "verify FILE CERTIFICATE [GOAL...]",
+		Short: "Check a certificate against a problem, using neither engine",
+		Long: `Check a certificate that check or rules wrote, and print what it establishes.
+
+The equations, goals and order come from FILE and this command line, never from
+the certificate. So give the goals and order flags of the command that wrote it.
+
+The exit code is 0 if the certificate is accepted, whatever the verdicts are,
+and 1 if it is rejected.`,
+		Example: `  groundwork check problem.eq 'f(a) = b' --certificate proof.json
+  groundwork verify problem.eq proof.json 'f(a) = b'`,
+		Args: arguments(2, -1),
+	}, func(ctx context.Context, args []string) error {
+		return r.verify(ctx, args, options)
+	}, r.inputFlags, r.jsonFlag, r.orderFlags, func(cmd *cobra.Command) {
+		cmd.Flags().StringArrayVar(&options.Trust, "trust", nil, "accept unchecked the steps of the Go function `NAME`; may be repeated")
+	})
+}
+
+func (r *run) verify(ctx context.Context, args []string, options proof.Options) error {
+	if args[0] == "-" && args[1] == "-" {
+		return errors.New("only one of the problem and the certificate can be standard input")
+	}
+	in, err := r.load(ctx, args[0])
+	if err != nil {
+		return err
+	}
+	fileGoals := len(in.Goals)
+	if err := in.addGoals(args[2:]); err != nil {
+		return err
+	}
+	if _, err := in.order(); err != nil {
+		return err
+	}
+	report, err := r.checkCertificate(ctx, in, args[1], options)
+	if err == nil && slices.Contains(report.Verdicts[fileGoals:], proof.Unknown) {
+		err = &proof.Rejection{Reason: "it does not cover a goal of the command line, which its system does not join"}
+	}
+	if rejection, ok := errors.AsType[*proof.Rejection](err); ok {
+		return r.printRejection(rejection)
+	}
+	if err != nil {
+		return err
+	}
+	return r.printReport(in, report)
+}
+
+func (r *run) checkCertificate(ctx context.Context, in *input, path string, options proof.Options) (*proof.Report, error) {
+	file, err := r.open(ctx, path)
+	if fault, ok := errors.AsType[*source.Error](err); ok && !errors.As(err, new(*fs.PathError)) {
+		return nil, &proof.Rejection{Reason: fault.Message} // it was read, and is no text
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.progress.show("checking the certificate")
+	certificate, err := await(ctx, func() (*proof.Certificate, error) { return proof.ParseCertificate([]byte(file.Text)) })
+	if err != nil {
+		return nil, err
+	}
+	return proof.Verify(ctx, in.Problem, certificate, options)
+}
+
+type reportJSON struct {
+	Accepted  bool           `json:"accepted"`
+	Reason    string         `json:"reason,omitempty"`
+	Goals     []verdictJSON  `json:"goals,omitzero"`
+	Status    string         `json:"status,omitempty"`
+	Rules     []equationJSON `json:"rules,omitzero"`
+	Saturated bool           `json:"saturated,omitempty"`
+	Trusted   []string       `json:"trusted,omitempty"`
+	Lets      []letJSON      `json:"lets,omitempty"`
+}
+
+type verdictJSON struct {
+	equationJSON
+	Verdict proof.Verdict `json:"verdict"`
+}
+
+func (r *run) printRejection(rejection *proof.Rejection) error {
+	if r.json {
+		if err := printJSON(r, reportJSON{Reason: rejection.Reason}); err != nil {
+			return err
+		}
+	}
+	fmt.Fprintln(r.stderr, source.Printable(rejection.Error()))
+	return exitUnexpected
+}
+
+func (r *run) printReport(in *input, report *proof.Report) error {
+	printer := term.NewPrinter(in.Bank)
+	result := reportJSON{Accepted: true, Goals: []verdictJSON{}, Saturated: report.Saturated, Trusted: report.Trusted}
+	if report.Satisfiable != nil {
+		result.Status = map[bool]string{true: "satisfiable", false: "unsatisfiable"}[*report.Satisfiable]
+	}
+	for i, verdict := range report.Verdicts {
+		goal := equationToJSON(printer, in.Goals[i].Equation)
+		if result.Goals = append(result.Goals, verdictJSON{goal, verdict}); !r.json {
+			r.print(printer.Line(string(verdict), ": ", goal.Left, " = ", goal.Right))
+		}
+	}
+	if r.json {
+		if report.System != nil {
+			result.Rules = rulesToJSON(printer, report.System)
+		}
+		result.Lets = letsToJSON(printer)
+		return printJSON(r, result)
+	}
+	if result.Status != "" {
+		r.print(result.Status + "\n")
+	}
+	for _, name := range report.Trusted {
+		r.print("trusted, not checked: the steps of " + source.Printable(name) + "\n")
+	}
+	r.print(acceptance(report) + "\n")
+	return nil
+}
+
+func acceptance(report *proof.Report) string {
+	if report.System == nil {
+		return "certificate accepted"
+	}
+	basis := "the equations"
+	if report.Saturated {
+		basis = "the equations and rules"
+	}
+	return fmt.Sprintf("certificate accepted: the system of %s is oriented and reduced, follows from %s, and joins each equation",
+		counted(len(report.System), "rule", "rules"), basis)
 }

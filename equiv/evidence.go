@@ -1,0 +1,206 @@
+package equiv
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/equiv/proof"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// ErrNoEvidence is returned for a proof of a goal that is not equal, and for the
+// model of a problem whose rules no finite model is known to satisfy.
+var ErrNoEvidence = errors.New("equiv: there is no such evidence")
+
+// Evidence is the record of a run on a problem. Proofs, the countermodel and
+// certificates are built from it when they are asked for.
+type Evidence struct {
+	// Verdicts has one entry for each goal of the problem.
+	Verdicts []Verdict
+
+	problem *problem.Problem
+	decider decider
+	// recorders are the engines that ran. Proofs come from the first.
+	recorders []recorder
+	prover    *proof.Prover // of the first recorder
+	model     *proof.Model
+	hasModel  bool
+}
+
+// NewEvidence is [Check] with recording on. The problem must have no formulas:
+// package solve certifies those.
+func NewEvidence(ctx context.Context, p *problem.Problem, options Options) (*Evidence, error) {
+	if len(p.Formulas) > 0 {
+		return nil, fmt.Errorf("%w: the problem has formulas", ErrNoEvidence)
+	}
+	ord, err := order.New(p.Bank, p.Order)
+	if err != nil {
+		return nil, err
+	}
+	return newGroundEvidence(ctx, p, ord, options.Engine)
+}
+
+// newGroundEvidence runs the engine on the equations alone.
+func newGroundEvidence(ctx context.Context, p *problem.Problem, ord order.Order, engine Engine) (*Evidence, error) {
+	e := &Evidence{problem: p, hasModel: len(p.Rules) == 0 && !p.Fold}
+	if engine != EGraph {
+		e.recorders = append(e.recorders, newCompletionRecorder(p, ord))
+	}
+	if engine != Completion {
+		e.recorders = append(e.recorders, newEGraphRecorder(p, ord))
+	}
+	if e.decider = e.recorders[0]; engine == Both {
+		e.decider = &byBoth{ord: ord, completion: e.recorders[0], egraph: e.recorders[1]}
+	}
+	if err := e.decider.add(ctx, p.Equations); err != nil {
+		return nil, err
+	}
+	return e, e.decide(ctx)
+}
+
+func (e *Evidence) decide(ctx context.Context) error {
+	var goals []term.Equation
+	for _, goal := range e.problem.Goals {
+		goals = append(goals, goal.Equation)
+	}
+	labels, err := e.decider.labels(ctx, sidesOf(goals))
+	for i := 0; i < len(labels); i += 2 {
+		switch {
+		case labels[i] == labels[i+1]:
+			e.Verdicts = append(e.Verdicts, Equal)
+		case e.hasModel:
+			e.Verdicts = append(e.Verdicts, NotEqual)
+		default:
+			e.Verdicts = append(e.Verdicts, Unknown)
+		}
+	}
+	return err
+}
+
+func sidesOf(equations []term.Equation) []term.Term {
+	sides := make([]term.Term, 0, 2*len(equations))
+	for _, e := range equations {
+		sides = append(sides, e.Left, e.Right)
+	}
+	return sides
+}
+
+// Proof returns a short proof of the goal at that index, for a person to read. See
+// [proof.Prover.Explain].
+func (e *Evidence) Proof(ctx context.Context, goal int) (*proof.Proof, error) {
+	if e.Verdicts[goal] != Equal {
+		return nil, fmt.Errorf("%w: the goal is %s", ErrNoEvidence, e.Verdicts[goal])
+	}
+	if e.prover == nil {
+		var err error
+		if e.prover, err = proof.NewProver(ctx, e.problem, e.recorders[0].log()); err != nil {
+			return nil, err
+		}
+	}
+	return e.prover.Explain(ctx, e.problem.Goals[goal].Equation)
+}
+
+// NormalForms returns the least terms that equal the sides of the goal at that index.
+func (e *Evidence) NormalForms(ctx context.Context, goal int) (term.Equation, error) {
+	left, err := e.decider.normalForm(ctx, e.problem.Goals[goal].Left)
+	if err != nil {
+		return term.Equation{}, err
+	}
+	right, err := e.decider.normalForm(ctx, e.problem.Goals[goal].Right)
+	return term.Equation{Left: left, Right: right}, err
+}
+
+// Model returns a finite model of the equations and rules, in which every goal
+// that is [NotEqual] fails. Its elements are the classes of the known terms,
+// and one for all other terms.
+func (e *Evidence) Model(ctx context.Context) (*proof.Model, error) {
+	if !e.hasModel {
+		return nil, fmt.Errorf("%w: no finite model is known to satisfy the rules", ErrNoEvidence)
+	}
+	var err error
+	if e.model == nil {
+		e.model, err = e.buildModel(ctx)
+	}
+	return e.model, err
+}
+
+func (e *Evidence) buildModel(ctx context.Context) (*proof.Model, error) {
+	bank := e.problem.Bank
+	terms := slices.Collect(bank.Subterms(e.recorders[0].known()...))
+	labels, err := e.decider.labels(ctx, terms)
+	if err != nil {
+		return nil, err
+	}
+	model, classes := proof.NewModel(bank), make([]uint32, bank.Len())
+	var args []uint32
+	for i, t := range terms {
+		if err := stopped(ctx, i); err != nil {
+			return nil, err
+		}
+		classes[t], args = labels[i], args[:0]
+		for _, arg := range bank.Args(t) {
+			args = append(args, classes[arg])
+		}
+		model.Add(bank.Head(t), args, labels[i])
+	}
+	return model, nil
+}
+
+// Certificate returns the evidence for all the goals, for [proof.Verify]. It leaves
+// out those that are [Unknown], and is then rejected for not covering them.
+func (e *Evidence) Certificate(ctx context.Context) (*proof.Certificate, error) {
+	goals := map[Verdict][]term.Equation{}
+	for i, verdict := range e.Verdicts {
+		goals[verdict] = append(goals[verdict], e.problem.Goals[i].Equation)
+	}
+	b := proof.NewBuilder(e.problem.Bank)
+	if len(goals[Equal]) > 0 {
+		all, err := e.prove(ctx, goals[Equal])
+		if err != nil {
+			return nil, err
+		}
+		b.AddEqual(all)
+	}
+	if len(goals[NotEqual]) > 0 {
+		model, err := e.Model(ctx)
+		if err != nil {
+			return nil, err
+		}
+		b.SetNotEqual(model, goals[NotEqual]...)
+	}
+	return b.Certificate(), nil
+}
+
+// System returns the reduced rewrite system, least left side first, and its
+// certificate. After saturation it is the system of the e-graph that was left.
+func (e *Evidence) System(ctx context.Context) ([]term.Equation, *proof.Certificate, error) {
+	rules, err := e.decider.rules(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	all, err := e.prove(ctx, rules)
+	if err != nil {
+		return nil, nil, err
+	}
+	b := proof.NewBuilder(e.problem.Bank)
+	b.SetSystem(all)
+	return rules, b.Certificate(), nil
+}
+
+// prove returns the proof that the first engine found.
+func (e *Evidence) prove(ctx context.Context, equations []term.Equation) (*proof.Proof, error) {
+	// An engine links a term to its class when it is first asked about it.
+	if _, err := e.recorders[0].labels(ctx, sidesOf(equations)); err != nil {
+		return nil, err
+	}
+	prover, err := proof.NewProver(ctx, e.problem, e.recorders[0].log())
+	if err != nil {
+		return nil, err
+	}
+	e.prover = prover
+	return prover.Prove(ctx, equations...)
+}
