@@ -40,8 +40,10 @@ func allTerms(g *Graph, cost CostFunc, bound float64) []map[term.Term]float64 {
 	var combine func(n Node, args []term.Term, costs []float64)
 	combine = func(n Node, args []term.Term, costs []float64) {
 		if len(args) < len(n.Children) {
-			for t, c := range maps.Clone(terms[n.Children[len(args)]]) {
-				combine(n, append(args, t), append(costs, c))
+			for t, c := range terms[n.Children[len(args)]] {
+				if c < bound { // every price is 1 or more
+					combine(n, append(args, t), append(costs, c))
+				}
 			}
 		} else if c := cost(n, costs); c <= bound {
 			t := g.bank.Apply(n.Symbol, args...)
