@@ -22,13 +22,12 @@ type Evidence struct {
 	// Verdicts has one entry for each goal of the problem.
 	Verdicts []Verdict
 
-	problem *problem.Problem
-	decider decider
-	// recorders are the engines that ran. Proofs come from the first.
-	recorders []recorder
-	prover    *proof.Prover // of the first recorder
-	model     *proof.Model
-	hasModel  bool
+	problem  *problem.Problem
+	decider  decider  // gives the answers
+	recorder recorder // gives the proofs: the decider, or one of its two engines
+	prover   *proof.Prover
+	model    *proof.Model
+	hasModel bool // the classes of the known terms are a model
 }
 
 // NewEvidence is [Check] with recording on. The problem must have no formulas:
@@ -47,14 +46,13 @@ func NewEvidence(ctx context.Context, p *problem.Problem, options Options) (*Evi
 // newGroundEvidence runs the engine on the equations alone.
 func newGroundEvidence(ctx context.Context, p *problem.Problem, ord order.Order, engine Engine) (*Evidence, error) {
 	e := &Evidence{problem: p, hasModel: len(p.Rules) == 0 && !p.Fold}
-	if engine != EGraph {
-		e.recorders = append(e.recorders, newCompletionRecorder(p, ord))
+	if engine == EGraph {
+		e.recorder = newEGraphRecorder(p, ord)
+	} else {
+		e.recorder = newCompletionRecorder(p, ord)
 	}
-	if engine != Completion {
-		e.recorders = append(e.recorders, newEGraphRecorder(p, ord))
-	}
-	if e.decider = e.recorders[0]; engine == Both {
-		e.decider = &byBoth{ord: ord, completion: e.recorders[0], egraph: e.recorders[1]}
+	if e.decider = e.recorder; engine == Both {
+		e.decider = &byBoth{ord: ord, completion: e.recorder, egraph: newByEGraph(ord)}
 	}
 	if err := e.decider.add(ctx, p.Equations); err != nil {
 		return nil, err
@@ -97,7 +95,7 @@ func (e *Evidence) Proof(ctx context.Context, goal int) (*proof.Proof, error) {
 	}
 	if e.prover == nil {
 		var err error
-		if e.prover, err = proof.NewProver(ctx, e.problem, e.recorders[0].log()); err != nil {
+		if e.prover, err = proof.NewProver(ctx, e.problem, e.recorder.log()); err != nil {
 			return nil, err
 		}
 	}
@@ -130,7 +128,7 @@ func (e *Evidence) Model(ctx context.Context) (*proof.Model, error) {
 
 func (e *Evidence) buildModel(ctx context.Context) (*proof.Model, error) {
 	bank := e.problem.Bank
-	terms := slices.Collect(bank.Subterms(e.recorders[0].known()...))
+	terms := slices.Collect(bank.Subterms(e.recorder.known()...))
 	labels, err := e.decider.labels(ctx, terms)
 	if err != nil {
 		return nil, err
@@ -191,13 +189,13 @@ func (e *Evidence) System(ctx context.Context) ([]term.Equation, *proof.Certific
 	return rules, b.Certificate(), nil
 }
 
-// prove returns the proof that the first engine found.
+// prove returns the proof as the engine found it.
 func (e *Evidence) prove(ctx context.Context, equations []term.Equation) (*proof.Proof, error) {
 	// An engine links a term to its class when it is first asked about it.
-	if _, err := e.recorders[0].labels(ctx, sidesOf(equations)); err != nil {
+	if _, err := e.recorder.labels(ctx, sidesOf(equations)); err != nil {
 		return nil, err
 	}
-	prover, err := proof.NewProver(ctx, e.problem, e.recorders[0].log())
+	prover, err := proof.NewProver(ctx, e.problem, e.recorder.log())
 	if err != nil {
 		return nil, err
 	}

@@ -8,10 +8,9 @@ import (
 	"github.com/groundwork-eq/groundwork/term"
 )
 
-// replay rewrites the log of a saturation. An engine links classes, by whatever
-// terms it has at hand, and does not say why conditions held. In the new log an
-// instance is literally one, and each condition and further pattern is linked to
-// what it met.
+// replay closes the axioms of a saturation's log once more, in their order. The
+// log does not say which numeral made a condition hold, and that must be one that
+// was equal in time.
 func replay(ctx context.Context, p *problem.Problem, log []Link) ([]Link, error) {
 	var axioms []Link
 	roots := p.Roots()
@@ -27,6 +26,8 @@ func replay(ctx context.Context, p *problem.Problem, log []Link) ([]Link, error)
 		}
 		if link.isAxiom() {
 			axioms = append(axioms, link)
+		} else {
+			roots = append(roots, link.Left, link.Right)
 		}
 	}
 	c := newClosure(newUniverse(p.Bank, axioms, roots...), true)

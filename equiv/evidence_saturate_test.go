@@ -1,0 +1,146 @@
+package equiv
+
+import (
+	"context"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+	"pgregory.net/rapid"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/egraph/saturate"
+	"github.com/groundwork-eq/groundwork/equiv/proof"
+	"github.com/groundwork-eq/groundwork/internal/naive"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+func recordedRun(t require.TestingT, p *problem.Problem, options saturate.Options, more ...saturate.Rule) *saturate.Runner {
+	g := egraph.New(p.Bank, egraph.Options{Record: true})
+	saturate.Seed(g, p)
+	runner, err := saturate.New(g, append(saturate.FromProblem(p.Rules), more...), options)
+	require.NoError(t, err)
+	_, err = runner.Run(context.Background())
+	require.NoError(t, err)
+	return runner
+}
+
+// drawRule draws a rule that may have a second pattern and a condition.
+func drawRule(t *rapid.T, bank *term.Bank) problem.Rule {
+	rule := problem.Rule{Left: naive.Pattern(t, bank, 2, "x", "y")}
+	if rapid.IntRange(0, 3).Draw(t, "guarded") == 0 {
+		rule.With = []term.Pattern{naive.Pattern(t, bank, 1, "x", "z")}
+	}
+	var bound []string
+	for _, v := range bank.Vars(append(rule.With, rule.Left)...) {
+		bound = append(bound, bank.Name(bank.Head(v)))
+	}
+	rule.Right = naive.Pattern(t, bank, 2, bound...)
+	if rapid.IntRange(0, 2).Draw(t, "conditional") == 0 {
+		rule.Conditions = []problem.Condition{{
+			Test: rapid.SampledFrom([]problem.Test{problem.AreEqual, problem.IsNumber, problem.IsNonZero}).Draw(t, "test"),
+			Left: naive.Pattern(t, bank, 1, bound...), Right: rapid.SampledFrom(slices.Collect(bank.Subterms(rule.Left))).Draw(t, "matched"),
+		}}
+	}
+	return rule
+}
+
+// requireCertified checks the certificate of the goals that were decided, that of
+// the system, and each proof that a reader would see.
+func requireCertified(t require.TestingT, p *problem.Problem, e *Evidence) {
+	goals, system := certificates(t, e)
+	_, err := verifyStored(p, system)
+	require.NoError(t, err)
+	report, err := verifyStored(p, goals)
+	if slices.Contains(e.Verdicts, Unknown) {
+		require.ErrorContains(t, err, "does not cover the goal")
+	} else {
+		require.NoError(t, err)
+		require.Equal(t, asStored(e.Verdicts), report.Verdicts)
+	}
+	for i, verdict := range e.Verdicts {
+		if verdict != Equal {
+			continue
+		}
+		short, err := e.Proof(context.Background(), i)
+		require.NoError(t, err)
+		require.NotEmpty(t, short.Lemmas(0))
+		b, alone := proof.NewBuilder(p.Bank), *p
+		b.AddEqual(short)
+		// A short proof leaves out why the patterns matched, so give it all terms as known.
+		alone.Goals, alone.Terms = p.Goals[i:i+1], nil
+		for u := range term.Term(p.Bank.Len()) {
+			alone.Terms = append(alone.Terms, u)
+		}
+		_, err = verifyStored(&alone, stored(t, b.Certificate()))
+		require.NoError(t, err)
+	}
+}
+
+func TestEverySaturationProofIsCertified(t *testing.T) {
+	byRules := 0
+	naive.Check(t, 600, func(t *rapid.T) {
+		p, _ := naive.Problem(t)
+		p.Equations = p.Equations[:min(len(p.Equations), 3)]
+		for _, numeral := range []string{"0", "2"} {
+			p.Equations = append(p.Equations, term.Equation{Left: naive.Term(t, p.Bank, 1), Right: p.Bank.Make(numeral)})
+		}
+		for range rapid.IntRange(1, 4).Draw(t, "rules") {
+			p.Rules = append(p.Rules, drawRule(t, p.Bank))
+		}
+		runner := recordedRun(t, p, saturate.Options{Iterations: 3, Nodes: 60})
+		known, g := slices.Collect(p.Bank.Subterms(p.Roots()...)), runner.Graph()
+		for _, s := range known[:min(len(known), 6)] {
+			class, _ := g.LookupTerm(s)
+			for _, u := range slices.Backward(known) {
+				if other, _ := g.LookupTerm(u); other == class {
+					p.Goals = append(p.Goals, problem.Goal{Equation: term.Equation{Left: s, Right: u}})
+					break
+				}
+			}
+		}
+		e, err := EvidenceOf(context.Background(), p, runner)
+		require.NoError(t, err)
+		requireCertified(t, p, e)
+		for i, goal := range p.Goals {
+			if e.Verdicts[i] == Equal && !naive.Equal(p.Bank, p.Equations, goal.Left, goal.Right) {
+				byRules++
+			}
+		}
+	})
+	require.Greater(t, byRules, 100)
+}
+
+func TestGoFunctionsAreTrustedByName(t *testing.T) {
+	p := readProblem(t, term.NewBank(), "rule g(?x) => f(?x); goal h(g(a)) = h(a)")
+	x := p.Bank.Var("x")
+	strip := saturate.Rule{Name: "strip", Left: p.Bank.Make("f", x), Right: term.None, Apply: func(m *saturate.Match) error {
+		m.Rewrite(x)
+		return nil
+	}}
+	e, err := EvidenceOf(t.Context(), p, recordedRun(t, p, saturate.Options{}, strip))
+	require.NoError(t, err)
+	c, err := e.Certificate(t.Context())
+	require.NoError(t, err)
+	_, err = proof.Verify(t.Context(), p, c, proof.Options{})
+	require.ErrorContains(t, err, `the Go function "strip"`)
+	report, err := proof.Verify(t.Context(), p, c, proof.Options{Trust: []string{"strip"}})
+	require.NoError(t, err)
+	require.Equal(t, []string{"strip"}, report.Trusted)
+	require.Equal(t, []proof.Verdict{proof.Equal}, report.Verdicts)
+}
+
+func TestFoldingIsCertified(t *testing.T) {
+	p := readProblem(t, term.NewBank(), `fold numbers
+		rule (?x * ?y) / ?z => ?x * (?y / ?z)
+		rule ?x / ?x => 1 if nonzero(?x)
+		rule ?x * 1 => ?x
+		n = 1.5 + 1/2
+		goal (a * n) / 2 = a
+		goal -(n ^ -3) = 0 - 0.125`)
+	e, err := EvidenceOf(t.Context(), p, recordedRun(t, p, saturate.Options{}))
+	require.NoError(t, err)
+	require.Equal(t, []Verdict{Equal, Equal}, e.Verdicts)
+	requireCertified(t, p, e)
+}
