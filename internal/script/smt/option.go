@@ -1,0 +1,115 @@
+package smt
+
+import (
+	"cmp"
+	"strconv"
+	"time"
+
+	"github.com/groundwork-eq/groundwork/equiv/solve"
+	"github.com/groundwork-eq/groundwork/internal/syntax/sexp"
+	"github.com/groundwork-eq/groundwork/internal/syntax/smtlib"
+)
+
+// settings are what set-option has said.
+type settings struct {
+	printSuccess, cores, assertions bool
+	timeout                         time.Duration
+
+	// These are only reported back: what they ask for is always there, or there
+	// is nothing for them to change.
+	models, assignments, assumptions bool
+	seed, verbosity                  uint64
+	diagnostics                      string
+}
+
+func (s *settings) flag(option string) *bool {
+	return map[string]*bool{
+		":print-success": &s.printSuccess, ":produce-unsat-cores": &s.cores,
+		":produce-assertions": &s.assertions, ":interactive-mode": &s.assertions,
+		":produce-models": &s.models, ":produce-assignments": &s.assignments,
+		":produce-unsat-assumptions": &s.assumptions,
+	}[option]
+}
+
+func (s *session) setOption(command sexp.Expr) (err error) {
+	option, value := command.At(1).Word(), command.At(command.Len()-1)
+	switch flag := s.settings.flag(option); {
+	case flag != nil:
+		err = smtlib.SetFlag(flag, command)
+	case option == ":random-seed":
+		err = setNumeral(&s.settings.seed, value)
+	case option == ":verbosity":
+		err = setNumeral(&s.settings.verbosity, value)
+	case option == ":timeout":
+		milliseconds := uint64(s.settings.timeout.Milliseconds())
+		err = setNumeral(&milliseconds, value)
+		s.settings.timeout = time.Duration(min(milliseconds, 1<<40)) * time.Millisecond
+	case option == ":diagnostic-output-channel" && (value.Source() == `"stdout"` || value.Source() == `"stderr"`):
+		s.settings.diagnostics = value.Source()
+	case option == ":global-declarations", option == ":global-decls": // the state has seen to it
+	case s.getOption(option) != value.Source() || value.Source() == unsupported:
+		s.respond(unsupported)
+		return nil
+	}
+	if err == nil {
+		s.succeed()
+	}
+	return err
+}
+
+func setNumeral(setting *uint64, value sexp.Expr) error {
+	n, err := strconv.ParseUint(value.Word(), 10, 64)
+	if err != nil {
+		return value.Errorf("the value of this option is a numeral")
+	}
+	*setting = n
+	return nil
+}
+
+func (s *session) getOption(option string) string {
+	if flag := s.settings.flag(option); flag != nil {
+		return strconv.FormatBool(*flag)
+	}
+	switch option {
+	case ":global-declarations", ":global-decls":
+		return strconv.FormatBool(s.state.Global())
+	case ":random-seed":
+		return strconv.FormatUint(s.settings.seed, 10)
+	case ":verbosity":
+		return strconv.FormatUint(s.settings.verbosity, 10)
+	case ":timeout":
+		return strconv.FormatInt(s.settings.timeout.Milliseconds(), 10)
+	case ":diagnostic-output-channel":
+		return cmp.Or(s.settings.diagnostics, `"stderr"`)
+	case ":regular-output-channel":
+		return `"stdout"`
+	case ":produce-proofs":
+		return "false"
+	case ":reproducible-resource-limit":
+		return "0"
+	}
+	return unsupported
+}
+
+func (s *session) getInfo(command sexp.Expr) (string, error) {
+	switch key := command.At(1).Word(); key {
+	case ":name":
+		return list(key, quote("groundwork")), nil
+	case ":authors":
+		return list(key, quote("the groundwork project")), nil
+	case ":version":
+		return list(key, quote(cmp.Or(s.options.Version, "devel"))), nil
+	case ":error-behavior":
+		if s.interactive {
+			return list(key, "continued-execution"), nil
+		}
+		return list(key, "immediate-exit"), nil
+	case ":assertion-stack-levels":
+		return list(key, strconv.Itoa(s.depth)), nil
+	case ":all-statistics":
+		return list(":terms", strconv.Itoa(s.state.Bank().Len())), nil
+	case ":reason-unknown":
+		return list(key, "timeout"), s.after(command, solve.Unknown)
+	}
+	return unsupported, nil
+}

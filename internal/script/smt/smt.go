@@ -1,0 +1,184 @@
+// Package smt runs SMT-LIB 2.6 scripts in the logic QF_UF, as a solver does. Its
+// answers come from [solve.Solver] alone, never from what a script says of itself.
+// Runs share nothing, so any number may go on at once.
+package smt
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+	"time"
+
+	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/equiv/proof"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax/sexp"
+	"github.com/groundwork-eq/groundwork/internal/syntax/smtlib"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// Options configures a run.
+type Options struct {
+	Engine  equiv.Engine
+	Timeout time.Duration // for each check-sat; 0 means none
+	JSON    bool          // each response as a JSON object on a line of its own
+	Version string        // the response to (get-info :version)
+	// Certificate, if not nil, is called when the script has ended, with the
+	// certificate of its last check-sat. That is the problem [smtlib.Read] returns.
+	// If there is no certificate, the run fails and says why.
+	Certificate func(*proof.Certificate) error
+}
+
+// An Outcome tells how a script went.
+type Outcome struct {
+	Unknown bool // a check-sat was answered unknown
+	Failed  bool // a command was bad input; on a stream the script went on
+}
+
+// pollInterval is how many commands pass between looks at the context.
+const pollInterval = 1 << 10
+
+// RunFile runs a script up to its first bad command, which it answers with
+// (error ...) and returns as a [*source.Error]. Other errors are those of ctx, of
+// out, and of [solve.Solver.Check].
+func RunFile(ctx context.Context, file *source.File, out io.Writer, options Options) (Outcome, error) {
+	s := newSession(out, options)
+	s.state.Reserve(file)
+	return s.run(ctx, sexp.NewReader(file, sexp.SMTLIB))
+}
+
+// RunStream is [RunFile] for a dialogue: it answers each command before it waits
+// for the next, and goes on after a bad one.
+func RunStream(ctx context.Context, name string, in io.Reader, out io.Writer, options Options) (Outcome, error) {
+	s := newSession(out, options)
+	s.interactive = true
+	return s.run(ctx, sexp.NewStream(name, &dialogue{ctx: ctx, in: in, out: s.out}, sexp.SMTLIB))
+}
+
+type session struct {
+	options     Options
+	interactive bool
+	out         *bufio.Writer
+	state       *smtlib.State
+	settings    settings
+	outcome     Outcome
+	assertions
+
+	name string // of the current command
+	line int
+}
+
+func newSession(out io.Writer, options Options) *session {
+	s := &session{options: options, out: bufio.NewWriter(out), state: smtlib.NewState(term.NewBank())}
+	s.clear()
+	return s
+}
+
+func (s *session) run(ctx context.Context, commands *sexp.Reader) (Outcome, error) {
+	err := s.loop(ctx, commands)
+	if flushErr := s.out.Flush(); err == nil {
+		err = flushErr
+	}
+	if err == nil && s.options.Certificate != nil {
+		err = s.certify(ctx)
+	}
+	return s.outcome, err
+}
+
+func (s *session) loop(ctx context.Context, commands *sexp.Reader) error {
+	for n := 0; ; n++ {
+		command, err := commands.Next()
+		if (err != nil || n%pollInterval == 0) && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if s.name, s.line = "", 0; err == nil {
+			s.name, s.line = command.Head(), commands.Line(command)
+			err = s.execute(ctx, command)
+		}
+		switch {
+		case err == nil && s.name == "exit", err != nil && errors.Is(err, io.EOF):
+			return nil
+		case err != nil && !s.survives(err):
+			return err
+		}
+	}
+}
+
+// An unavailable is a sound command that has no answer just now, such as get-model
+// after unsat. Scripts are written without knowing that, so it never stops one.
+type unavailable struct{ at *source.Error }
+
+func (u unavailable) Error() string { return u.at.Error() }
+
+// survives answers a command that failed, and reports whether the script goes on.
+func (s *session) survives(err error) bool {
+	if u, ok := errors.AsType[unavailable](err); ok {
+		s.complain(u.at)
+		return true
+	}
+	bad, ok := errors.AsType[*source.Error](err)
+	if ok {
+		s.complain(bad)
+		s.outcome.Failed = true
+	}
+	return ok && s.interactive
+}
+
+func (s *session) execute(ctx context.Context, command sexp.Expr) error {
+	if err := s.state.Do(ctx, command, s.line); err != nil {
+		return err
+	}
+	switch s.name {
+	case "assert":
+		s.assert(command.At(1))
+	case "push", "pop":
+		s.moveTo(s.state.Depth())
+	case "reset-assertions":
+		s.clear()
+	case "reset":
+		s.clear()
+		defer func() { s.settings = settings{} }() // the client still awaits success
+	case "set-option":
+		return s.setOption(command)
+	case "check-sat", "check-sat-assuming":
+		return s.checkSat(ctx, command)
+	case "echo", "get-assertions", "get-assignment", "get-info", "get-model", "get-option", "get-proof",
+		"get-unsat-assumptions", "get-unsat-core", "get-value":
+		response, err := s.query(ctx, command)
+		if err == nil {
+			s.respond(response)
+		}
+		return err
+	}
+	s.succeed()
+	return nil
+}
+
+// A dialogue sends the responses so far before it waits for input, and gives up
+// waiting when its context ends.
+type dialogue struct {
+	ctx    context.Context
+	in     io.Reader
+	out    *bufio.Writer
+	buffer [64 << 10]byte // its own, since a read that was given up may yet fill it
+}
+
+func (d *dialogue) Read(p []byte) (int, error) {
+	if err := errors.Join(d.out.Flush(), d.ctx.Err()); err != nil {
+		return 0, err
+	}
+	var n int
+	done, room := make(chan error, 1), min(len(p), len(d.buffer))
+	go func() {
+		var err error
+		n, err = d.in.Read(d.buffer[:room])
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return copy(p, d.buffer[:n]), err
+	case <-d.ctx.Done():
+		return 0, d.ctx.Err()
+	}
+}

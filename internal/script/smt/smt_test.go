@@ -1,0 +1,143 @@
+package smt
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/script/scripttest"
+	"github.com/groundwork-eq/groundwork/internal/source"
+)
+
+const prelude = "(declare-sort U 0)(declare-const a U)(declare-const b U)(declare-fun f (U) U)(declare-const p Bool)(declare-const q Bool)\n"
+
+func runFile(t *testing.T, text string, options Options) string {
+	var out strings.Builder
+	_, err := RunFile(t.Context(), &source.File{Name: "f", Text: text}, &out, options)
+	require.NoError(t, err, text)
+	return out.String()
+}
+
+var dialogues = []struct{ script, want string }{
+	{"(set-info :status unsat)(check-sat)", "sat"},
+	{"(declare-fun g (Bool) U)(assert (distinct (g p) (g q) (g (= a b))))(check-sat)", "unsat"},
+	{"(assert (distinct p q (= a b)))(check-sat)", "unsat"},
+	{"(push 3)(assert false)(check-sat)(pop 2)(check-sat)(get-info :assertion-stack-levels)", "unsat sat (:assertion-stack-levels 1)"},
+	{"(push)(declare-const c U)(assert (= c a))(check-sat)(pop)(declare-const c Bool)(assert c)(check-sat)(get-value (c))", "sat sat ((c true))"},
+	{"(set-option :global-declarations true)(push)(declare-const c Bool)(assert c)(reset-assertions)(check-sat-assuming ((not c)))", "sat"},
+	{"(assert false)(reset)(declare-const a Bool)(assert a)(check-sat)(get-model)", "sat ( (define-fun a () Bool true) )"},
+	{"(assert (or (! p :named |x y|) q))(assert (not q))(check-sat)(get-assignment)", "sat ((|x y| true))"},
+	{"(assert (= a b))(check-sat-assuming (p (distinct (f a) ; why\n (f b))))(get-unsat-assumptions)", "unsat ((distinct (f a) (f b)))"},
+	{"(set-option :produce-unsat-cores true)(assert (! p :named x))(assert (! q :named y))(push)(assert (! (not p) :named z))" +
+		"(check-sat)(get-unsat-core)(pop)(check-sat)", "unsat (x z) sat"},
+	{"(assert (! false :named x))(check-sat)(get-unsat-core)",
+		`unsat (error "f:2:39: get-unsat-core needs (set-option :produce-unsat-cores true) before the assertions")`},
+	{"(check-sat)(assert p)(get-model)", `sat (error "f:2:22: get-model needs a check-sat after the last change to the assertions")`},
+	{"(set-option :no-such 1)(set-option :produce-proofs true)(get-option :print-success)(get-info :no-such)", "unsupported unsupported false unsupported"},
+	{"(set-option :print-success true)(assert p)(echo \"a\"\"\x1b\")(exit)(check-sat)", `success success "a""\x1b" success`},
+	{"(set-option :produce-assertions true)(assert p)(push)(assert q)(pop)(get-assertions)", "( p )"},
+	{"(assert (and (! p :named n) c))(declare-const n Bool)) (check-sat)",
+		`(error "f:2:29: unknown symbol c") (error "f:2:54: this "")"" closes nothing") sat`},
+	{"(assert (let ((x p)) c))(assert x)", `(error "f:2:22: unknown symbol c") (error "f:2:33: unknown symbol x")`},
+}
+
+func TestDialogues(t *testing.T) {
+	for _, d := range dialogues {
+		var out strings.Builder
+		_, err := RunStream(t.Context(), "f", strings.NewReader(prelude+d.script), &out, Options{Engine: equiv.Both})
+		require.NoError(t, err)
+		assert.Equal(t, d.want, strings.Join(strings.Fields(out.String()), " "), d.script)
+	}
+}
+
+func TestFileStopsAtBadInputOnly(t *testing.T) {
+	var out strings.Builder
+	file := &source.File{Name: "f", Text: "(assert false)(check-sat)(get-model)\n(assert x)(check-sat)"}
+	outcome, err := RunFile(t.Context(), file, &out, Options{JSON: true})
+	require.EqualError(t, err, "f:2:9: unknown symbol x")
+	require.Equal(t, Outcome{Failed: true}, outcome)
+	require.Equal(t, `{"command":"check-sat","line":1,"response":"unsat"}
+{"command":"get-model","line":1,"column":26,"error":"get-model needs the answer sat, but check-sat answered unsat"}
+{"command":"assert","line":2,"column":9,"error":"unknown symbol x"}
+`, out.String())
+}
+
+func TestStreamAnswersBeforeItReadsOn(t *testing.T) {
+	commands, client := io.Pipe()
+	responses, out := io.Pipe()
+	ctx, cancel := context.WithCancel(t.Context())
+	done := make(chan error)
+	go func() {
+		_, err := RunStream(ctx, "-", commands, out, Options{})
+		done <- err
+	}()
+	lines := bufio.NewScanner(responses)
+	for _, exchange := range [][2]string{{"(set-option :print-success true)", "success"}, {"(assert false)", "success"}, {"(check-sat)", "unsat"}} {
+		_, err := io.WriteString(client, exchange[0])
+		require.NoError(t, err)
+		require.True(t, lines.Scan())
+		require.Equal(t, exchange[1], lines.Text())
+	}
+	cancel()
+	require.ErrorIs(t, <-done, context.Canceled)
+	require.NoError(t, client.Close())
+}
+
+func TestTimeoutIsUnknown(t *testing.T) {
+	const holes = 40
+	script, pigeons := "(declare-sort U 0)", ""
+	for i := range holes + 1 {
+		script += fmt.Sprintf("(declare-const p%d U)(declare-const h%[1]d U)", i)
+		pigeons += fmt.Sprintf(" p%d", i)
+	}
+	for i := range holes + 1 {
+		script += "(assert (or"
+		for j := range holes {
+			script += fmt.Sprintf(" (= p%d h%d)", i, j)
+		}
+		script += "))"
+	}
+	script += "(assert (distinct" + pigeons + "))(check-sat)(get-info :reason-unknown)"
+	var out strings.Builder
+	outcome, err := RunFile(t.Context(), &source.File{Text: script}, &out, Options{Timeout: time.Nanosecond})
+	require.NoError(t, err)
+	require.True(t, outcome.Unknown)
+	require.Equal(t, "unknown\n(:reason-unknown timeout)\n", out.String())
+}
+
+var answerLine = regexp.MustCompile(`(?m)^(sat|unsat|unknown)$`)
+
+func answers(output string) string { return strings.Join(answerLine.FindAllString(output, -1), " ") }
+
+func TestCorpus(t *testing.T) {
+	for _, entry := range scripttest.Corpus(t, "smt-") {
+		t.Run(filepath.Base(entry.Path), func(t *testing.T) {
+			file, err := source.Open(entry.Path)
+			require.NoError(t, err)
+			output := runFile(t, file.Text, Options{Timeout: 2 * time.Minute})
+			require.Equal(t, entry.Expected, answers(output))
+			require.NotContains(t, output, "(error")
+		})
+	}
+}
+
+func FuzzScript(f *testing.F) {
+	for _, d := range dialogues {
+		f.Add(d.script)
+	}
+	f.Fuzz(func(t *testing.T, script string) {
+		options := Options{Engine: equiv.Both, Timeout: time.Second}
+		_, err := RunStream(t.Context(), "f", strings.NewReader(prelude+script), io.Discard, options)
+		require.NoError(t, err)
+	})
+}
