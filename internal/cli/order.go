@@ -2,11 +2,85 @@ package cli
 
 import (
 	"context"
-	"errors"
 
 	"github.com/spf13/cobra"
+
+	"github.com/groundwork-eq/groundwork/internal/render/trace"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/term"
 )
 
 func (r *run) orderCommand() *cobra.Command {
-	return r.command(&cobra.Command{Use: "order"}, func(context.Context, []string) error { return errors.ErrUnsupported })
+	return r.command(&cobra.Command{
+		Use:   "order FILE S T",
+		Short: "Say which of two terms is greater, and why",
+		Long:  `Print "S > T", "S < T" or "S = T" in the file's order, and the reason below it.`,
+		Example: `  groundwork order problem.eq 'f(a)' 'g(b)'
+  groundwork order problem.eq 'f(a)' 'g(g(a))' --order lpo --precedence 'f > g'`,
+		Args: arguments(3, 3),
+	}, r.compareTerms, r.inputFlags, r.jsonFlag, r.orderFlags)
+}
+
+func (r *run) compareTerms(ctx context.Context, args []string) error {
+	in, err := r.load(ctx, args[0])
+	if err != nil {
+		return err
+	}
+	terms, err := in.terms(args[1:])
+	if err != nil {
+		return err
+	}
+	ord, err := in.order()
+	if err != nil {
+		return err
+	}
+	s, t := terms[0], terms[1]
+	n := trace.NewNarrator(in.Problem, ord)
+	printer := n.Printer()
+	sides, sign := equationToJSON(printer, term.Equation{Left: s, Right: t}), trace.Sign(ord.Compare(s, t))
+	if r.json {
+		return printJSON(r, struct {
+			equationJSON
+			Relation string        `json:"relation"`
+			Order    string        `json:"order"`
+			Reasons  []greaterJSON `json:"reasons"`
+			Lets     []letJSON     `json:"lets,omitempty"`
+		}{sides, sign, in.Order.Kind.String(), reasonsToJSON(printer, ord.Explain(s, t)), letsToJSON(printer)})
+	}
+	why := n.Why(s, t)
+	r.print(printer.Line(sides.Left, " ", sign, " ", sides.Right))
+	terminal := trace.NewTerminal(r.out, r.hasColor())
+	for _, line := range why {
+		terminal.Line(2, line)
+	}
+	return nil
+}
+
+type greaterJSON struct {
+	Greater  string   `json:"greater"`
+	Lesser   string   `json:"lesser"`
+	Cause    string   `json:"cause"`
+	Argument int      `json:"argument,omitempty"` // from 1
+	Weights  []string `json:"weights,omitempty"`  // as text, since they may be huge
+}
+
+// reasonsToJSON keeps the ends of a long descent: all of it would be quadratic in size.
+func reasonsToJSON(printer *term.Printer, reasons []order.Reason) []greaterJSON {
+	const kept = 10
+	if len(reasons) > 2*kept {
+		reasons = append(reasons[:kept], reasons[len(reasons)-kept:]...)
+	}
+	return each(reasons, func(reason order.Reason) greaterJSON {
+		result := greaterJSON{
+			Greater: printer.Format(reason.Greater), Lesser: printer.Format(reason.Lesser),
+			Cause: [...]string{"weight", "precedence", "argument", "subterm"}[reason.Cause],
+		}
+		if reason.Cause == order.ByArgument || reason.Cause == order.BySubterm {
+			result.Argument = reason.Argument + 1
+		}
+		if reason.GreaterWeight != nil {
+			result.Weights = []string{reason.GreaterWeight.String(), reason.LesserWeight.String()}
+		}
+		return result
+	})
 }

@@ -3,10 +3,106 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
+
+	"github.com/groundwork-eq/groundwork/completion"
+	"github.com/groundwork-eq/groundwork/egraph/saturate"
+	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/render/trace"
+	"github.com/groundwork-eq/groundwork/order"
 )
 
+type traceFlags struct {
+	format, strategy string
+	steps            uint
+	state            bool
+}
+
 func (r *run) traceCommand() *cobra.Command {
-	return r.command(&cobra.Command{Use: "trace"}, func(context.Context, []string) error { return errors.ErrUnsupported })
+	f := traceFlags{format: "text"}
+	return r.command(&cobra.Command{
+		Use:   "trace FILE",
+		Short: "Show a run step by step",
+		Long: `Show each step of completion, of the e-graph, or of both side by side. A file with
+rules is traced by iteration and rule. The format html is a page to step through.`,
+		Example: `  groundwork trace problem.eq --strategy input --state
+  groundwork trace problem.eq --engine both
+  groundwork trace problem.eq --format html > problem.html`,
+		Args: arguments(1, 1),
+	}, func(ctx context.Context, args []string) error {
+		err := r.trace(ctx, args[0], f)
+		if errors.Is(err, trace.ErrDisagreement) {
+			r.note("%v. This is a bug in groundwork; compare shows the smallest witness", err)
+			return exitDisagreement
+		}
+		return err
+	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, func(cmd *cobra.Command) {
+		choice(cmd, "format", &f.format, "default: text", "text", "json", "markdown", "latex", "html")
+		choice(cmd, "strategy", &f.strategy, "small equations first (default), or as written", "least", "input")
+		cmd.Flags().UintVar(&f.steps, "steps", 1000, "stop after `N` steps, or never if 0; JSON has no limit")
+		cmd.Flags().BoolVar(&f.state, "state", false, "show the equations and rules, or the classes, after each step")
+	})
+}
+
+func (r *run) trace(ctx context.Context, path string, f traceFlags) error {
+	if r.json && r.changed("format") && f.format != "json" {
+		return fmt.Errorf("--json and --format %s ask for different things", f.format)
+	} else if r.json {
+		f.format = "json"
+	}
+	in, err := r.load(ctx, path)
+	if err != nil {
+		return err
+	}
+	ord, err := in.order()
+	if err != nil {
+		return err
+	}
+	r.progress.show("tracing")
+	options := r.traceOptions(f)
+	saturates := len(in.Rules) > 0 || in.Fold
+	if saturates && f.format != "html" && (!r.changed("engine") || r.engine == equiv.EGraph) {
+		return trace.Saturation(ctx, r.out, in.Problem, ord, saturate.Options{}, options)
+	}
+	if err := r.makeGround(ctx, in, ord); err != nil {
+		return err
+	}
+	switch {
+	case f.format == "html":
+		return errors.ErrUnsupported
+	case r.engine == equiv.Both:
+		return trace.Both(ctx, r.out, in.Problem, ord, options)
+	case r.engine == equiv.EGraph:
+		return trace.EGraph(ctx, r.out, in.Problem, ord, options)
+	}
+	return trace.Completion(ctx, r.out, in.Problem, ord, options)
+}
+
+// makeGround leaves only ground equations in the problem: in place of rules the
+// instances that saturation finds, and in place of formulas a model of them.
+func (r *run) makeGround(ctx context.Context, in *input, ord order.Order) (err error) {
+	if len(in.Rules) > 0 || in.Fold {
+		r.note("the equations traced are the instances of the rules that saturation found")
+		in.Problem, err = trace.Instances(ctx, in.Problem, saturate.Options{})
+		return err
+	}
+	in.Equations, err = r.groundEquations(ctx, in, ord)
+	return err
+}
+
+func (r *run) traceOptions(f traceFlags) trace.Options {
+	formats := map[string]trace.Format{"json": trace.JSON, "markdown": trace.Markdown, "latex": trace.LaTeX}
+	options := trace.Options{Format: formats[f.format], MaxSteps: int(min(f.steps, 1<<31-1)), State: f.state, Color: r.hasColor()}
+	if f.strategy == "input" {
+		options.Strategy = completion.AsWritten
+	}
+	return options
+}
+
+// hasColor follows https://no-color.org.
+func (r *run) hasColor() bool {
+	return isTerminal(r.stdout) && os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 }

@@ -1,0 +1,229 @@
+package trace
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// The preamble needs only what every TeX installation has.
+const preamble = `\documentclass[a4paper]{article}
+\usepackage[margin=2cm]{geometry}
+\usepackage{array,color,longtable}
+\definecolor{rewritten}{rgb}{0.7,0.1,0.4}
+\newcommand{\code}[1]{{\normalfont\ttfamily\frenchspacing #1}}
+\newcommand{\rewritten}[1]{\textcolor{rewritten}{\underline{\vphantom{(}\smash{\code{#1}}}}}
+\newcolumntype{P}[1]{>{\raggedright\arraybackslash}p{#1\linewidth}}
+\setlength{\LTleft}{0pt}
+\setlength{\LTpre}{\smallskipamount}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{\smallskipamount}
+\raggedright
+\begin{document}
+`
+
+// The columns of the two kinds of table that hold steps.
+const (
+	entryColumns  = `@{}r l l P{.4} P{.3}@{}`
+	besideColumns = `@{}r P{.44} | P{.44}@{}`
+)
+
+// latex writes a whole document for pdflatex.
+type latex struct {
+	out     io.Writer
+	columns string // of the table that is open
+}
+
+func (l *latex) print(text string) { _, _ = io.WriteString(l.out, text+"\n") }
+
+// open ends the table that is open unless it has those columns, and reports
+// whether it began another.
+func (l *latex) open(columns string) bool {
+	if l.columns == columns {
+		return false
+	}
+	if l.columns != "" {
+		l.print(`\end{longtable}`)
+	}
+	if l.columns = columns; columns != "" {
+		l.print(`\begin{longtable}{` + columns + `}`)
+	}
+	return true
+}
+
+func (l *latex) block(text string) {
+	l.open("")
+	l.print("\n" + text)
+}
+
+// row starts with an empty group, so that no cell is read as an option of \\.
+func (l *latex) row(end string, cells ...string) {
+	l.print("{}" + strings.Join(cells, " & ") + ` \\` + end)
+}
+
+func (l *latex) title(p Phrase)      { l.print(preamble + `\section*{` + latexText(p) + `}`) }
+func (l *latex) heading(p Phrase)    { l.block(`\subsection*{` + latexText(p) + `}`) }
+func (l *latex) subheading(p Phrase) { l.paragraph(p) }
+func (l *latex) paragraph(p Phrase)  { l.block(latexText(p)) }
+func (l *latex) end()                { l.block(`\end{document}`) }
+
+func (l *latex) lines(lines []Phrase) {
+	for _, line := range lines {
+		l.paragraph(line)
+	}
+}
+
+func (l *latex) entry(number int, e Entry) {
+	l.open(entryColumns)
+	lead := []string{numeral(number), `\textbf{` + e.Name + `}`}
+	for i, r := range e.Rows {
+		why, end := "", "*"
+		if i == len(e.Rows)-1 {
+			why, end = strings.Join(latexLines(e.Why), `\newline `), "[3pt]"
+		}
+		l.row(end, lead[0], lead[1], latexProse(r.Label), latexText(r.Text), why)
+		lead = []string{"", ""}
+	}
+}
+
+func (l *latex) state(rows []Row) {
+	l.open(entryColumns)
+	lead := `\emph{leaves}`
+	for _, r := range rows {
+		l.row("", "", lead, latexProse(r.Label), latexText(r.Text), "")
+		lead = ""
+	}
+	l.print(`\hline\noalign{\smallskip}`)
+}
+
+// beside gives each line a row of its own, so that a long beat can cross a page.
+func (l *latex) beside(number int, left, right []Entry) {
+	if l.open(besideColumns) {
+		l.row(`\hline\endhead`, "", `\emph{completion}`, `\emph{e-graph}`)
+	}
+	lefts, rights, lead := latexColumn(left), latexColumn(right), numeral(number)
+	height := max(len(lefts), len(rights))
+	lefts, rights = append(lefts, make([]string, height)...), append(rights, make([]string, height)...)
+	for i := range height {
+		l.row("", lead, lefts[i], rights[i])
+		lead = ""
+	}
+}
+
+func latexColumn(entries []Entry) []string {
+	var lines []string
+	for _, e := range entries {
+		lead := `\makebox[6em][l]{\textbf{` + e.Name + `}}`
+		for _, r := range e.Rows {
+			lines = append(lines, lead+`\makebox[2.5em][l]{`+latexProse(r.Label)+`}`+latexText(r.Text))
+			lead = `\makebox[6em]{}`
+		}
+		for i := 0; i < len(e.Why) && len(e.Rows) > 1; i++ {
+			lines = append(lines, lead+latexText(e.Why[i]))
+		}
+	}
+	return lines
+}
+
+// table gives each column a share of the line that suits its longest cell.
+func (l *latex) table(header []string, rows [][]Phrase) {
+	widths := NewTerminal(nil, false).columnWidths(append(slices.Clip(rows), phrases(header)))
+	columns := "@{}"
+	for _, width := range widths {
+		columns += fmt.Sprintf("P{%.3f}", float64(width+1)/(lineWidth+10))
+	}
+	l.open("")
+	if l.open(columns + "@{}"); header != nil {
+		l.row(`\hline\endhead`, latexLines(phrases(header))...)
+	}
+	for _, cells := range rows {
+		l.row("", latexLines(cells)...)
+	}
+	l.open("")
+}
+
+func phrases(header []string) []Phrase {
+	var names []Phrase
+	for _, name := range header {
+		names = append(names, In(Faint, name))
+	}
+	return names
+}
+
+func latexLines(lines []Phrase) []string {
+	var texts []string
+	for _, line := range lines {
+		texts = append(texts, latexText(line))
+	}
+	return texts
+}
+
+func latexText(p Phrase) string {
+	var b strings.Builder
+	for _, run := range p {
+		switch run.Style {
+		case Code:
+			b.WriteString(latexCode(`\code`, run.Text))
+		case Marked:
+			b.WriteString(latexCode(`\rewritten`, run.Text))
+		case Strong:
+			b.WriteString(`\textbf{` + latexProse(run.Text) + `}`)
+		case Faint:
+			b.WriteString(`\emph{` + latexProse(run.Text) + `}`)
+		default:
+			b.WriteString(latexProse(run.Text))
+		}
+	}
+	return b.String()
+}
+
+// latexProse is for the trace's own words, never for text from the input.
+func latexProse(text string) string {
+	return strings.NewReplacer("#", `\#`, ">", "$>$", "^", `\^{}`, " - ", " $-$ ").Replace(text)
+}
+
+// latexCode sets text in pieces, so that a long term can break between them.
+func latexCode(command, text string) string {
+	const pieceLength = 16
+	switch text {
+	case " -> ":
+		return `\code{ }$\to$\code{ }`
+	case "":
+		return ""
+	}
+	var pieces []string
+	for piece := range slices.Chunk([]rune(text), pieceLength) {
+		var b strings.Builder
+		for _, r := range piece {
+			b.WriteString(latexRune(r))
+		}
+		pieces = append(pieces, command+"{"+b.String()+"}")
+	}
+	return strings.Join(pieces, "\\allowbreak%\n")
+}
+
+// greek holds the commands for the letters from alpha to omega.
+const greek = `\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi o \pi \rho ` +
+	`\varsigma \sigma \tau \upsilon \varphi \chi \psi \omega`
+
+// latexRune spells out the code of a character that the standard fonts lack.
+func latexRune(r rune) string {
+	switch {
+	case r == ' ':
+		return `\ `
+	case r == '\'':
+		return `\symbol{13}`
+	case r == '`':
+		return `\symbol{18}`
+	case strings.ContainsRune(`\{}$&#^_%~"`, r):
+		return `\symbol{` + strconv.Itoa(int(r)) + `}`
+	case r < unicode.MaxASCII, r >= 'À' && r <= 'ÿ' && !strings.ContainsRune("ÐÞðþ×÷", r):
+		return string(r)
+	case r >= 'α' && r <= 'ω':
+		return "$" + strings.Fields(greek)[r-'α'] + "$"
+	}
+	return fmt.Sprintf(`$\langle$%U$\rangle$`, r)
+}

@@ -1,0 +1,156 @@
+package trace
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/completion"
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// ErrDisagreement means that the rules are not the e-nodes of the e-graph. It is a bug.
+var ErrDisagreement = errors.New("the rules of completion are not the e-nodes of the e-graph")
+
+// A Beat is an inference of completion with the steps of the e-graph that do the
+// same work. Either may be missing.
+type Beat struct {
+	Step   *completion.Step
+	Events []Event
+}
+
+// Len returns the number of steps of both engines.
+func (b Beat) Len() int {
+	if b.Step == nil {
+		return len(b.Events)
+	}
+	return len(b.Events) + 1
+}
+
+// A Lockstep gives each equation to both engines, and lines their steps up.
+type Lockstep struct {
+	System *completion.System
+	Graph  *egraph.Graph
+
+	watched *watchedGraph
+	board   board
+	given   int
+	steps   []completion.Step         // of this equation
+	events  []Event                   // of this equation, and not yet in a beat
+	parents []egraph.Class            // the union-find as far as the beats have told it
+	madeFor map[term.Term]egraph.Node // the terms that have an e-node of their own
+}
+
+// NewLockstep returns two empty engines.
+func NewLockstep(ord order.Order) *Lockstep {
+	l := &Lockstep{board: board{}, madeFor: map[term.Term]egraph.Node{}}
+	l.System = completion.New(ord, completion.Options{Strategy: completion.AsWritten, Observer: func(step completion.Step) {
+		l.steps = append(l.steps, step)
+		l.board.apply(step)
+	}})
+	l.watched = watch(ord.Bank(), func(e Event) { l.events = append(l.events, e) })
+	l.Graph = l.watched.Graph
+	return l
+}
+
+// Add runs both engines on one more equation. Given goes with the adds and the first
+// orient with the union. A later orient goes with as much of the rebuild as it
+// takes for the e-graph to know that rule too.
+func (l *Lockstep) Add(ctx context.Context, e term.Equation) ([]Beat, error) {
+	l.steps, l.events = nil, nil
+	l.watched.assume(e, l.given)
+	l.given++
+	if err := errors.Join(l.Graph.Rebuild(ctx), l.System.Add(ctx, e)); err != nil {
+		return nil, err
+	}
+	beats, isFirst := make([]Beat, len(l.steps)), true
+	for i := range l.steps {
+		step := &l.steps[i]
+		beats[i].Step = step
+		switch {
+		case step.Inference == completion.Given:
+			beats[i].Events = l.takeWhile(func(next Event) bool { return next.Action == Add })
+		case isFirst && step.Inference != completion.Simplify:
+			beats[i].Events, isFirst = l.takeWhile(func(next Event) bool { return next.Action != Rebuild }), false
+		case step.Inference == completion.Orient:
+			left, right := l.Node(step.To.Left), l.Node(step.To.Right)
+			if left == egraph.NoNode || right == egraph.NoNode {
+				return nil, ErrDisagreement
+			}
+			beats[i].Events = l.takeWhile(func(Event) bool { return l.find(left) != l.find(right) })
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+	}
+	if rest := l.takeWhile(func(Event) bool { return true }); len(rest) > 0 {
+		beats = append(beats, Beat{Events: rest})
+	}
+	if l.System.NumRules() != l.Graph.NumNodes()-l.Graph.NumClasses() {
+		return nil, ErrDisagreement
+	}
+	return beats, nil
+}
+
+func (l *Lockstep) takeWhile(wanted func(Event) bool) []Event {
+	taken := 0
+	for ; taken < len(l.events) && wanted(l.events[taken]); taken++ {
+		switch e := l.events[taken]; e.Action {
+		case Add:
+			l.parents, l.madeFor[e.Left] = append(l.parents, e.Class), e.Node
+		case Union:
+			l.parents[e.Other] = e.Class
+		default:
+		}
+	}
+	events := slices.Clip(l.events[:taken])
+	l.events = l.events[taken:]
+	return events
+}
+
+func (l *Lockstep) find(n egraph.Node) egraph.Class {
+	c := egraph.Class(n)
+	for l.parents[c] != c {
+		c = l.parents[c]
+	}
+	return c
+}
+
+// Node returns the e-node that was made for t, which may have died since, or else
+// the one that stands for t now.
+func (l *Lockstep) Node(t term.Term) egraph.Node {
+	if n, ok := l.madeFor[t]; ok {
+		return n
+	}
+	return NodeOf(l.Graph, t)
+}
+
+// A Pair is a rule with the e-node that is its left side.
+type Pair struct {
+	Rule completion.Item
+	Node egraph.Node
+}
+
+// Pairs returns the rules numbered above after, least first, with their e-nodes. It
+// checks that each has an e-node of its own, in the class of its right side.
+func (l *Lockstep) Pairs(after int) ([]Pair, error) {
+	var pairs []Pair
+	taken := map[egraph.Node]bool{}
+	for _, rule := range l.board.rules(l.System.Order(), after) {
+		node := NodeOf(l.Graph, rule.Left)
+		right, ok := l.Graph.LookupTerm(rule.Right)
+		if !ok || node == egraph.NoNode || taken[node] || l.Graph.ClassOf(node) != right {
+			return nil, ErrDisagreement
+		}
+		pairs, taken[node] = append(pairs, Pair{rule, node}), true
+	}
+	return pairs, nil
+}
+
+// Balance says that there is one rule for each e-node but one of every class.
+func (l *Lockstep) Balance() Phrase {
+	return Say("{} = {} - {}", Count(l.System.NumRules(), "rule"),
+		Count(l.Graph.NumNodes(), "e-node"), Count(l.Graph.NumClasses(), "class"))
+}

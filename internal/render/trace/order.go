@@ -1,0 +1,107 @@
+package trace
+
+import (
+	"cmp"
+	"maps"
+	"math/big"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// Why says why the greater of s and t is greater, one line for each level that
+// the comparison goes down. The middle of a long descent is left out.
+func (n *Narrator) Why(s, t term.Term) []Phrase {
+	if s == t {
+		return []Phrase{Say("they are the same term")}
+	}
+	var why []Phrase
+	reasons := n.order.Explain(s, t)
+	for i := 0; i < len(reasons); i++ {
+		if skipped := len(reasons) - maxReasons + 1; i == maxReasons/2 && skipped > 1 {
+			why = append(why, Say("and so on, {} down", Count(skipped, "level")))
+			i += skipped
+		}
+		line := n.reason(reasons[i])
+		if i > 0 {
+			line = Say("{}: {}", n.relation(reasons[i].Greater, ">", reasons[i].Lesser), line)
+		}
+		why = append(why, line)
+	}
+	return why
+}
+
+// Sign returns "<", "=" or ">" for the result of a comparison.
+func Sign(comparison int) string { return [...]string{"<", "=", ">"}[1+cmp.Compare(comparison, 0)] }
+
+func (n *Narrator) reason(r order.Reason) Phrase {
+	bank, isKBO := n.problem.Bank, r.GreaterWeight != nil
+	var cause Phrase
+	switch r.Cause {
+	case order.ByWeight:
+		return Say("weight {} > {}", weight(r.GreaterWeight), weight(r.LesserWeight))
+	case order.BySubterm:
+		if bank.Args(r.Greater)[r.Argument] == r.Lesser {
+			return Say("{} is its argument", n.Term(r.Lesser))
+		}
+		return Say("its {} argument is already greater", ordinal(r.Argument+1))
+	case order.ByPrecedence:
+		heads := Join(In(Code, " > "), n.symbol(bank.Head(r.Greater)), n.symbol(bank.Head(r.Lesser)))
+		cause = Say("precedence {}", heads)
+	case order.ByArgument:
+		cause = Say("first differing argument (the {})", ordinal(r.Argument+1))
+	}
+	switch {
+	case isKBO:
+		return Say("equal weight, {}", cause)
+	case len(bank.Args(r.Lesser)) > 0:
+		return Say("{}, and it exceeds each argument of {}", cause, n.Term(r.Lesser))
+	}
+	return cause
+}
+
+func (n *Narrator) symbol(f term.Symbol) Phrase {
+	return shortened(SymbolName(n.problem.Bank, f), nil)
+}
+
+func weight(w *big.Int) Phrase {
+	const maxBits = 256
+	if w.BitLen() > maxBits {
+		return Say("about 2^{}", number(w.BitLen()-1))
+	}
+	return In(Prose, w.String())
+}
+
+func ordinal(n int) Phrase {
+	suffix := "th"
+	if n%10 >= 1 && n%10 <= 3 && n%100/10 != 1 {
+		suffix = []string{"st", "nd", "rd"}[n%10-1]
+	}
+	return In(Prose, strconv.Itoa(n)+suffix)
+}
+
+// Order describes the order of the problem, as in "KBO with precedence f > g".
+func (n *Narrator) Order() Phrase {
+	config := n.problem.Order
+	var settings, weights []Phrase
+	if len(config.Precedence) > 0 {
+		settings = append(settings, Say("precedence {}", shortened(strings.Join(config.Precedence, " > "), nil)))
+	}
+	for _, name := range slices.Sorted(maps.Keys(config.Weights)) {
+		weights = append(weights, Say("{} = {}", shortened(name, nil), weight(config.Weights[name])))
+	}
+	if len(weights) > maxReasons {
+		weights = append(weights[:maxReasons], Say("..."))
+	}
+	if len(weights) > 0 && config.Kind == order.KBO {
+		settings = append(settings, Say("weights {}", Join(Say(", "), weights...)))
+	}
+	name := In(Prose, strings.ToUpper(config.Kind.String()))
+	if len(settings) == 0 {
+		return name
+	}
+	return Say("{} with {}", name, Join(Say(" and "), settings...))
+}

@@ -1,0 +1,88 @@
+package trace
+
+import (
+	"context"
+
+	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A derivation stops short at either limit. Each step copies the term, so one of a
+// million steps on a term a million deep would never be seen to end.
+const (
+	maxRewrites    = 1000
+	maxRewriteWork = 2_000_000 // subterms visited
+)
+
+// A Rewrite replaces the left side of Rule by the right, wherever it occurs.
+type Rewrite struct {
+	Rule   term.Equation
+	Result term.Term
+}
+
+// A Derivation leads from a term towards its normal form.
+type Derivation struct {
+	Start, Normal term.Term
+	Steps         []Rewrite
+	IsComplete    bool // the last step reaches Normal
+}
+
+// Derive rewrites each term with the reduced system of a theory. A step takes the
+// leftmost innermost redex, and all its copies with it.
+func Derive(ctx context.Context, bank *term.Bank, theory *equiv.Theory, terms ...term.Term) ([]Derivation, error) {
+	rules, err := theory.Rules(ctx)
+	rights := make(map[term.Term]term.Term, len(rules))
+	for _, rule := range rules {
+		rights[rule.Left] = rule.Right
+	}
+	derivations := make([]Derivation, len(terms))
+	for i := 0; i < len(terms) && err == nil; i++ {
+		var normal term.Term
+		if normal, err = theory.NormalForm(ctx, terms[i]); err == nil {
+			derivations[i], err = derive(ctx, bank, rights, terms[i], normal)
+		}
+	}
+	return derivations, err
+}
+
+func derive(ctx context.Context, bank *term.Bank, rules map[term.Term]term.Term, t, normal term.Term) (Derivation, error) {
+	d := Derivation{Start: t, Normal: normal}
+	for work := 0; t != normal && len(d.Steps) < maxRewrites && work < maxRewriteWork && ctx.Err() == nil; {
+		rule, images := term.Equation{Left: term.None}, map[term.Term]term.Term{}
+		for u := range bank.Subterms(t) {
+			args := make([]term.Term, len(bank.Args(u)))
+			for i, arg := range bank.Args(u) {
+				args[i] = images[arg]
+			}
+			if right, ok := rules[u]; ok && rule.Left == term.None {
+				rule, images[u] = term.Equation{Left: u, Right: right}, right
+			} else {
+				images[u] = bank.Apply(bank.Head(u), args...)
+			}
+		}
+		if rule.Left == term.None {
+			return d, ErrDisagreement
+		}
+		t, work = images[t], work+len(images)
+		d.Steps = append(d.Steps, Rewrite{rule, t})
+	}
+	d.IsComplete = t == normal
+	return d, ctx.Err()
+}
+
+// Derivation returns a table with a row for each term, in which the next redex is marked.
+func (n *Narrator) Derivation(d Derivation) [][]Phrase {
+	if d.Start == d.Normal {
+		return [][]Phrase{{Say("no rule rewrites it").faint()}}
+	}
+	var rows [][]Phrase
+	t, arrow, why := d.Start, Phrase(nil), Phrase(nil)
+	for _, step := range d.Steps {
+		rows = append(rows, []Phrase{arrow, n.marked(t, func(u term.Term, _ []int) bool { return u == step.Rule.Left }), why})
+		t, arrow, why = step.Result, In(Code, "->"), Say("by {}", n.Rule(step.Rule)).faint()
+	}
+	if rows = append(rows, []Phrase{arrow, n.Term(t), why}); !d.IsComplete {
+		rows = append(rows, []Phrase{arrow, n.Term(d.Normal), Say("by more steps than are shown").faint()})
+	}
+	return rows
+}
