@@ -1,0 +1,56 @@
+package workload
+
+import (
+	"fmt"
+	"strings"
+)
+
+// HardShapes names the inputs that are built to hurt completion.
+var HardShapes = []string{"ties", "churn", "cascade", "lpo", "doubling", "tower"}
+
+// Hard returns an .eq file of about n lines in one of the HardShapes. Its goals
+// are as expected.
+func Hard(shape string, n int) string {
+	var text strings.Builder
+	line := func(format string, args ...any) { fmt.Fprintf(&text, format+"\n", args...) }
+	switch shape {
+	case "ties": // equal weights, and the first difference is at the bottom of a long path
+		line("let s0 = a; let t0 = b")
+		for i := range n {
+			line("let s%[2]d = f(s%[1]d); let t%[2]d = f(t%[1]d); g(s%[2]d) = g(t%[2]d)", i, i+1)
+		}
+		line("goal g(s%[1]d) = g(t%[1]d); goal a != b", n)
+	case "churn": // a class with many light parents gets a lesser member from each heavy equation
+		for i := range n / 2 {
+			line("p%[1]d(y%07[2]d) = q%[1]d; h(y%07[3]d, c, c) = y%07[1]d", i, n/2, i+1)
+		}
+		line("y%07d = y%07d; goal p0(y%07d) = q0", n/2, n/2-1, 0)
+	case "cascade": // each collapse makes the rule that collapses the next
+		for i := range n {
+			line("g(f(x%07[1]d), x%07[1]d) = x%07[2]d", i+1, i)
+		}
+		line("x%07d = x%07d; goal x%07[1]d = x%07[3]d", n, n-1, 0)
+	case "lpo": // right sides grow, and each comparison has a deep term to look through
+		line("order lpo; precedence f > g > c; let s0 = c; let t0 = c")
+		for i := range n {
+			line("f(t%[1]d) = g(s%[1]d); let s%[2]d = f(s%[1]d); let t%[2]d = g(t%[1]d)", i, i+1)
+		}
+		line("goal s%[1]d = t%[1]d", n)
+	case "doubling": // weights of n bits
+		line("let s0 = a; let t0 = b")
+		for i := range n {
+			line("let s%[2]d = g(s%[1]d, s%[1]d); let t%[2]d = g(t%[1]d, t%[1]d)", i, i+1)
+		}
+		line("s%[1]d = t%[1]d; goal f(s%[1]d) = f(t%[1]d); goal a != b", n)
+	case "tower": // a deep term that every equation shares, over a class that each of them changes
+		line("let t0 = y%07d", n/2)
+		for i := range n / 2 {
+			line("let t%d = f(t%d)", i+1, i)
+		}
+		for i := n/2 - 1; i >= 0; i-- {
+			line("g(t%[1]d, c%[2]d) = y%07[1]d; g(t%[1]d, c%[2]d) = y%07[2]d", n/2, i)
+		}
+		line("goal y%07d = y%07d", n/2, 0)
+	}
+	return text.String()
+}
