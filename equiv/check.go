@@ -2,7 +2,10 @@ package equiv
 
 import (
 	"context"
+	"strconv"
 
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/order"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
@@ -21,37 +24,87 @@ const (
 // String returns "unknown", "equal" or "not equal".
 func (v Verdict) String() string { return [...]string{"unknown", "equal", "not equal"}[v] }
 
-// Options adjusts [Check].
+// Options adjusts the work on a problem.
 type Options struct {
 	Engine Engine
+	// Saturation holds the limits and the scheduler, for a problem with rules.
+	Saturation saturate.Options
 }
 
 // A Result holds the answers to a problem.
 type Result struct {
 	Verdicts []Verdict // for each goal
+	// Report tells how saturation went, and Graph is the e-graph that it left.
+	// Both are nil if there was none.
+	Report *saturate.Report
+	Graph  *egraph.Graph
 }
 
-// Check answers the goals of a problem.
+// Check answers the goals of a problem. If it has rules or folds numbers, Check
+// is [Saturate] until the goals are proved. It does not use the problem's
+// formulas, which are for package solve, so with those it refutes nothing.
 func Check(ctx context.Context, p *problem.Problem, options Options) (*Result, error) {
+	if p.Saturates() {
+		options.Saturation.Goals = p.GoalEquations()
+		return Saturate(ctx, p, options)
+	}
 	ord, err := order.New(p.Bank, p.Order)
 	if err != nil {
 		return nil, err
 	}
-	goals := make([]term.Equation, len(p.Goals))
-	for i, goal := range p.Goals {
-		goals[i] = goal.Equation
-	}
-	follows, err := Decide(ctx, ord, options.Engine, p.Equations, goals)
+	follows, err := Decide(ctx, ord, options.Engine, p.Equations, p.GoalEquations())
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Verdicts: make([]Verdict, len(goals))}
-	for i := range goals {
-		if follows[i] {
-			result.Verdicts[i] = Equal
-		} else if len(p.Rules) == 0 && !p.Fold && len(p.Formulas) == 0 {
-			result.Verdicts[i] = NotEqual
-		}
+	result := &Result{}
+	for _, proved := range follows {
+		result.Verdicts = append(result.Verdicts, verdict(proved, len(p.Formulas) == 0))
 	}
 	return result, nil
+}
+
+// verdict keeps "not proved" apart from "not equal", which takes a model.
+func verdict(proved, hasModel bool) Verdict {
+	switch {
+	case proved:
+		return Equal
+	case hasModel:
+		return NotEqual
+	}
+	return Unknown
+}
+
+// isModel reports whether the e-graph that saturation left, with one more element
+// for all terms that it lacks, satisfies the problem.
+//
+// Saturation alone does not show that: f(?x) = a and f(?x) = b imply a = b even if
+// no f ever appears. It does if each rule is unconditional, has the same variables
+// on both sides, and has its converse among the rules. Then one side of an instance
+// is in the graph exactly when the other is, and in the same class.
+func isModel(p *problem.Problem, stop saturate.Stop) bool {
+	if stop != saturate.Saturated || p.Fold || len(p.Formulas) > 0 {
+		return false
+	}
+	rules := map[term.Equation]bool{}
+	for _, rule := range p.Rules {
+		if len(rule.Conditions)+len(rule.With) > 0 || len(p.Bank.Vars(rule.Left)) != len(p.Bank.Vars(rule.Right)) {
+			return false
+		}
+		rules[renamed(p.Bank, rule.Left, rule.Right)] = true
+	}
+	for rule := range rules {
+		if !rules[renamed(p.Bank, rule.Right, rule.Left)] {
+			return false
+		}
+	}
+	return true
+}
+
+// renamed numbers the variables of a rule in order of first occurrence.
+func renamed(bank *term.Bank, left, right term.Pattern) term.Equation {
+	names := map[term.Pattern]term.Term{}
+	for i, v := range bank.Vars(left, right) {
+		names[v] = bank.Var(strconv.Itoa(i))
+	}
+	return term.Equation{Left: bank.Substitute(left, names), Right: bank.Substitute(right, names)}
 }

@@ -80,11 +80,7 @@ func Decide(ctx context.Context, ord order.Order, engine Engine, equations, goal
 	if err := theory.Add(ctx, equations...); err != nil {
 		return nil, err
 	}
-	sides := make([]term.Term, 0, 2*len(goals))
-	for _, goal := range goals {
-		sides = append(sides, goal.Left, goal.Right)
-	}
-	labels, err := theory.Partition(ctx, sides...)
+	labels, err := theory.Partition(ctx, sidesOf(goals)...)
 	if err != nil {
 		return nil, err
 	}

@@ -23,13 +23,14 @@ type Engine uint8
 
 // The engines.
 const (
-	Completion Engine = iota // a reduced rewrite system
+	Default    Engine = iota // Completion on ground equations, and EGraph for saturation
+	Completion               // a reduced rewrite system
 	EGraph                   // congruence closure in an e-graph
 	Both                     // the two, cross-validated
 )
 
-// String returns "completion", "egraph" or "both".
-func (e Engine) String() string { return [...]string{"completion", "egraph", "both"}[e] }
+// String returns "default", "completion", "egraph" or "both".
+func (e Engine) String() string { return [...]string{"default", "completion", "egraph", "both"}[e] }
 
 // A decider is an engine at work on some equations. After add has been
 // interrupted, it must be called again before the others.

@@ -78,6 +78,18 @@ func (p *Problem) Origin(i int) Origin {
 	return origin
 }
 
+// Saturates reports whether answering the problem takes saturation.
+func (p *Problem) Saturates() bool { return len(p.Rules) > 0 || p.Fold }
+
+// GoalEquations returns the equation that each goal asks about.
+func (p *Problem) GoalEquations() []term.Equation {
+	equations := make([]term.Equation, len(p.Goals))
+	for i, goal := range p.Goals {
+		equations[i] = goal.Equation
+	}
+	return equations
+}
+
 // Roots returns the sides of the equations and goals, and the terms to
 // simplify. Their subterms are the known terms, which an e-graph starts from.
 func (p *Problem) Roots() []term.Term {
