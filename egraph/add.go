@@ -178,6 +178,16 @@ func (g *Graph) Lookup(f term.Symbol, children ...Class) (Class, bool) {
 	return g.ClassOf(n), true
 }
 
+// Survivor returns n if it is live, and otherwise the live node that has taken
+// its place. The graph must be rebuilt.
+func (g *Graph) Survivor(n Node) Node {
+	if g.IsLive(n) {
+		return n
+	}
+	g.mustBeClosed("Survivor")
+	return g.lookup(g.Symbol(n), g.Children(n))
+}
+
 func (g *Graph) lookup(f term.Symbol, children []Class) (n Node) {
 	switch len(children) {
 	case 0:
@@ -204,6 +214,9 @@ func (g *Graph) LookupTerm(t term.Term) (Class, bool) {
 	g.mustBeClosed("LookupTerm")
 	if n := g.added.get(uint32(t)); n != NoNode {
 		return g.ClassOf(n), true
+	}
+	if len(g.bank.Args(t)) == 0 {
+		return g.Lookup(g.bank.Head(t))
 	}
 	found := map[term.Term]Node{}
 	var children []Class

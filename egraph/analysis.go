@@ -114,6 +114,10 @@ func (f *Facts[D]) Of(c Class) D { return f.facts[f.graph.Find(c)] }
 // Learn joins a fact that comes from no node, such as an assumption, into c.
 func (f *Facts[D]) Learn(c Class, fact D) { f.join(f.graph.find(c), fact) }
 
+// Set overwrites the fact about c and tells nobody. It is for a part of a fact
+// that Make does not read and Equal ignores.
+func (f *Facts[D]) Set(c Class, fact D) { f.facts[f.graph.Find(c)] = fact }
+
 func (f *Facts[D]) add(n Node) {
 	f.facts = flat.Append(f.facts, f.analysis.Make(f, n))
 	f.queued = flat.Append(f.queued, 0)

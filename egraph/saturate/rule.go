@@ -112,6 +112,28 @@ func compile(bank *term.Bank, rule Rule) (*compiledRule, error) {
 	return r, nil
 }
 
+// height returns the most symbols on a path from the root of a pattern of the
+// rule to a variable.
+func (r *compiledRule) height(bank *term.Bank) int {
+	patterns := slices.Clone(r.With)
+	if r.Left != term.None {
+		patterns = append(patterns, r.Left)
+	}
+	for _, e := range r.Equal {
+		patterns = append(patterns, e.Left, e.Right)
+	}
+	heights, most := map[term.Pattern]int{}, 0
+	for p := range bank.Subterms(patterns...) {
+		for _, arg := range bank.Args(p) {
+			if !bank.IsGround(arg) {
+				heights[p] = max(heights[p], heights[arg]+1)
+			}
+		}
+		most = max(most, heights[p])
+	}
+	return most
+}
+
 // isPlain reports whether no Go code and no Equal takes part, so that a checker
 // can confirm each step from the rule as a problem states it.
 func (r *compiledRule) isPlain() bool { return r.When == nil && r.Apply == nil && len(r.Equal) == 0 }

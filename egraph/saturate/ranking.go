@@ -1,0 +1,149 @@
+package saturate
+
+import (
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/egraph/extract"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A ranking is the analysis behind an optimizer: the version of each class, and
+// its k cheapest nodes.
+type ranking struct {
+	graph   *egraph.Graph
+	facts   *egraph.Facts[rank]
+	cost    extract.CostFunc
+	k       int
+	version uint32 // the current one
+
+	costs []float64 // scratch
+	fault *extract.CostError
+}
+
+type rank struct {
+	version uint32
+	count   uint32
+	top     [MaxTop]entry // cheapest first
+}
+
+// An entry is a node, which may have died since, with its cheapest term. Entries
+// only ever get cheaper, and each is dearer than the best of its children, if
+// only by height. So following the best entries down never goes round a cycle.
+type entry struct {
+	cost   float64
+	height uint32
+	node   egraph.Node
+}
+
+func (e entry) cheaperThan(other entry) bool {
+	return e.cost < other.cost || e.cost == other.cost && e.height < other.height
+}
+
+func newRanking(g *egraph.Graph, cost extract.CostFunc, k int) *ranking {
+	r := &ranking{graph: g, cost: cost, k: k}
+	analysis := &egraph.Analysis[rank]{
+		Make: r.make,
+		Join: r.join,
+		// Users see only the best cost, so nothing else counts as a change.
+		Equal: func(a, b rank) bool { return a.top[0].cost == b.top[0].cost },
+	}
+	r.facts = analysis.Attach(g)
+	return r
+}
+
+func (r *ranking) make(facts *egraph.Facts[rank], n egraph.Node) (made rank) {
+	g, e, least := facts.Graph(), entry{node: n}, 0.0
+	children := g.Children(n)
+	r.costs = r.costs[:0]
+	for _, c := range children {
+		best := facts.Of(c).top[0]
+		r.costs, least, e.height = append(r.costs, best.cost), max(least, best.cost), max(e.height, best.height+1)
+	}
+	e.cost = r.cost(extract.Node{Index: int(n), Class: g.ClassOf(n), Symbol: g.Symbol(n), Children: children}, r.costs)
+	if isValid := e.cost >= least; !isValid { // also if it is NaN
+		r.fault = &extract.CostError{Symbol: g.Bank().Name(g.Symbol(n)), Cost: e.cost, Least: least}
+		e.cost = least
+	}
+	made.version, made.count, made.top[0] = r.version, 1, e
+	return made
+}
+
+func (r *ranking) join(a, b rank) (rank, error) {
+	a.version = min(a.version, b.version)
+	for _, e := range b.top[:b.count] {
+		r.insert(&a, e)
+	}
+	return a, nil
+}
+
+// insert puts e in its place, instead of a dearer entry for the same node, or
+// else of the dearest.
+func (r *ranking) insert(into *rank, e entry) {
+	top := into.top[:into.count]
+	if len(top) == r.k && !e.cheaperThan(top[len(top)-1]) {
+		return
+	}
+	at := slices.IndexFunc(top, func(old entry) bool { return r.areTwins(old.node, e.node) })
+	switch {
+	case at >= 0 && !e.cheaperThan(top[at]):
+		return
+	case at < 0 && len(top) < r.k:
+		at, into.count = len(top), into.count+1
+	case at < 0:
+		at = len(top) - 1
+	}
+	for ; at > 0 && e.cheaperThan(into.top[at-1]); at-- {
+		into.top[at] = into.top[at-1]
+	}
+	into.top[at] = e
+}
+
+func (r *ranking) areTwins(m, n egraph.Node) bool {
+	g := r.graph
+	return m == n || g.Symbol(m) == g.Symbol(n) &&
+		slices.EqualFunc(g.Children(m), g.Children(n), func(a, b egraph.Class) bool { return g.Find(a) == g.Find(b) })
+}
+
+func (r *ranking) isCurrent(c egraph.Class) bool { return r.facts.Of(c).version == r.version }
+
+func (r *ranking) renew(c egraph.Class) {
+	renewed := r.facts.Of(c)
+	renewed.version = r.version
+	r.facts.Set(c, renewed)
+}
+
+func (r *ranking) appendTopIfOld(nodes []egraph.Node, c egraph.Class) []egraph.Node {
+	if known, start := r.facts.Of(c), len(nodes); known.version != r.version {
+		for _, e := range known.top[:known.count] {
+			if n := r.graph.Survivor(e.node); !slices.Contains(nodes[start:], n) {
+				nodes = append(nodes, n)
+			}
+		}
+	}
+	return nodes
+}
+
+// best reads the cheapest term of a class off the ranks.
+func (r *ranking) best(root egraph.Class) (extract.Result, error) {
+	if r.fault != nil {
+		return extract.Result{}, r.fault
+	}
+	g, terms := r.graph, map[egraph.Class]term.Term{}
+	var args []term.Term
+	for stack := []egraph.Class{g.Find(root)}; len(stack) > 0; {
+		depth, c := len(stack), stack[len(stack)-1]
+		n := r.facts.Of(c).top[0].node
+		args = args[:0]
+		for _, child := range g.Children(n) {
+			arg, ok := terms[g.Find(child)]
+			if args = append(args, arg); !ok {
+				stack = append(stack, g.Find(child))
+			}
+		}
+		if len(stack) == depth {
+			terms[c], stack = g.Bank().Apply(g.Symbol(n), args...), stack[:depth-1]
+		}
+	}
+	return extract.Result{Term: terms[g.Find(root)], Cost: r.facts.Of(root).top[0].cost}, nil
+}
