@@ -1,0 +1,140 @@
+package egg
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/egraph/extract"
+	"github.com/groundwork-eq/groundwork/internal/syntax/egglog"
+)
+
+// A cachedExtractor serves until the graph changes.
+type cachedExtractor struct {
+	extractor *extract.Extractor
+	graph     *egraph.Graph
+	version   uint64
+}
+
+// tablesBySymbol has nil for a literal.
+func (m *machine) tablesBySymbol() []*egglog.Table {
+	tables := make([]*egglog.Table, m.bank.NumSymbols()+len(m.tables))
+	for _, table := range m.tables {
+		tables[m.symbol(table)] = table
+	}
+	return tables
+}
+
+// extractor prices a row by its :cost and a literal at 1, as egglog does.
+func (m *machine) extractor() (*extract.Extractor, error) {
+	g := m.graph()
+	if m.cheapest.graph == g && m.cheapest.version == g.Version() {
+		return m.cheapest.extractor, nil
+	}
+	tables, extractable := m.tablesBySymbol(), extract.NewGraph(m.bank)
+	for n := range g.Nodes() {
+		if table := tables[g.Symbol(n)]; table == nil || !table.Unextractable {
+			extractable.Add(g.ClassOf(n), g.Symbol(n), g.Children(n)...)
+		}
+	}
+	extractor, err := extract.FromGraph(m.ctx, extractable, extract.Options{Cost: extract.Sum(func(n extract.Node) float64 {
+		if table := tables[n.Symbol]; table != nil {
+			return float64(table.Cost)
+		}
+		return 1
+	})})
+	if err == nil {
+		m.cheapest = cachedExtractor{extractor, g, g.Version()}
+	}
+	return extractor, err
+}
+
+func (m *machine) extract(do *egglog.Extract) error {
+	actions := m.compileActions(do.Actions)
+	if err := actions.run(m.graph()); err != nil {
+		return err
+	}
+	variants := int(actions.registers[do.Variants].value.Int)
+	if variants < 0 {
+		return m.failf(m.position, "cannot extract a negative number of variants")
+	}
+	results, err := m.cheapestTerms(actions, do.Result, max(1, variants))
+	if errors.Is(err, extract.ErrNoTerm) && variants == 0 {
+		return m.failf(m.position, "there is no term to extract: each one has an :unextractable constructor")
+	} else if err != nil && !errors.Is(err, extract.ErrNoTerm) {
+		return err
+	}
+	report := extractReport{Command: "extract", Terms: []pricedTerm{}, isList: variants > 0}
+	for _, result := range results {
+		report.Terms = append(report.Terms, pricedTerm{m.output.format(result.Term), finite(result.Cost)})
+	}
+	return m.output.print(report)
+}
+
+func (m *machine) cheapestTerms(actions *routine, slot egglog.Slot, variants int) ([]extract.Result, error) {
+	if sort := actions.sorts[slot]; sort.Kind == egglog.Builtin {
+		return []extract.Result{{Term: m.literals.term(sort, actions.registers[slot].value), Cost: 1}}, nil
+	}
+	class := m.graph().AddTerm(m.addRoot(actions, slot))
+	extractor, err := m.extractor()
+	if err != nil {
+		return nil, err
+	}
+	if variants > 1 {
+		return extractor.Variants(class, variants)
+	}
+	best, err := extractor.Best(class)
+	if err != nil {
+		return nil, err
+	}
+	return []extract.Result{best}, nil
+}
+
+func (m *machine) printSize(only *egglog.Table) error {
+	g, rows := m.graph(), make([]int, m.bank.NumSymbols()+len(m.tables))
+	for n := range g.Nodes() {
+		rows[g.Symbol(n)]++
+	}
+	report := sizeReport{Command: "print-size", Sizes: []tally{}, isList: only == nil}
+	for _, table := range m.tables {
+		if only == nil || table == only {
+			report.Sizes = append(report.Sizes, tally{table.Name, rows[m.symbol(table)]})
+		}
+	}
+	slices.SortFunc(report.Sizes, func(a, b tally) int { return cmp.Compare(a.Name, b.Name) })
+	return m.output.print(report)
+}
+
+func (m *machine) printFunction(do *egglog.PrintFunction) error {
+	extractor, err := m.extractor()
+	if err != nil {
+		return err
+	}
+	best := func(c egraph.Class) string {
+		if result, err := extractor.Best(c); err == nil {
+			return m.output.format(result.Term)
+		}
+		return "Unextractable"
+	}
+	g, f := m.graph(), m.symbol(do.Table)
+	report := tableReport{Command: "print-function", Table: do.Table.Name, Rows: []row{}, isCSV: do.CSV}
+	for n := range g.Nodes() {
+		if g.Symbol(n) != f {
+			continue
+		}
+		if len(report.Rows) == do.Rows || m.ctx.Err() != nil {
+			break
+		}
+		r := row{Args: []string{}}
+		for _, child := range g.Children(n) {
+			r.Args = append(r.Args, best(child))
+		}
+		r.Value = best(g.ClassOf(n))
+		report.Rows = append(report.Rows, r)
+	}
+	if err := m.ctx.Err(); err != nil {
+		return err
+	}
+	return m.output.print(report)
+}

@@ -1,0 +1,155 @@
+package egg
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/egraph/ematch"
+	"github.com/groundwork-eq/groundwork/internal/syntax/egglog"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A query is an egglog query as patterns for the matcher, and the filters that
+// are left to run on each match.
+type query struct {
+	bySlot   []term.Pattern // term.None for a slot that only a filter fills
+	patterns []term.Pattern
+	equal    []term.Equation
+	filters  *routine
+}
+
+// An input is a slot that a routine takes from a match.
+type input struct {
+	slot    egglog.Slot
+	pattern term.Pattern
+}
+
+// compileQuery nests the atoms back into patterns, so that the matcher can look
+// up what is ground and need not report the classes in between.
+func (m *machine) compileQuery(from *egglog.Query) *query {
+	q := &query{bySlot: slices.Repeat([]term.Pattern{term.None}, len(from.Sorts))}
+	q.filters = m.compileActions(egglog.Actions{Sorts: from.Sorts, Steps: from.Filters})
+	isArgument := make([]bool, len(from.Sorts))
+	for _, atom := range from.Atoms {
+		for _, arg := range atom.Args {
+			isArgument[arg] = true
+		}
+	}
+	q.filters.steps = slices.DeleteFunc(q.filters.steps, func(s step) bool {
+		switch {
+		case s.Op == egglog.Load:
+			q.define(s.Result, s.term)
+		case s.Op == egglog.Literal && isArgument[s.Result]:
+			q.define(s.Result, m.bank.Apply(s.symbol))
+		default:
+			return false
+		}
+		return true
+	})
+	var args []term.Pattern
+	for _, atom := range from.Atoms {
+		args = args[:0]
+		for _, arg := range atom.Args {
+			if q.bySlot[arg] == term.None {
+				q.bySlot[arg] = m.bank.Var(strconv.Itoa(int(arg)))
+			}
+			args = append(args, q.bySlot[arg])
+		}
+		if p := m.bank.Apply(m.symbol(atom.Table), args...); q.define(atom.Result, p) && !isArgument[atom.Result] {
+			q.patterns = append(q.patterns, p)
+		}
+	}
+	return q
+}
+
+// define says that a slot is what p matches, and reports whether p is the first
+// to say so. Only the first stands for the slot inside later patterns.
+func (q *query) define(slot egglog.Slot, p term.Pattern) bool {
+	if q.bySlot[slot] != term.None {
+		q.equal = append(q.equal, term.Equation{Left: p, Right: q.bySlot[slot]})
+		return false
+	}
+	q.bySlot[slot] = p
+	return true
+}
+
+// inputsOf returns the slots that r needs from a match, and makes sure that a
+// match reports them.
+func (q *query) inputsOf(r *routine) (inputs []input) {
+	seen := make([]bool, len(q.bySlot))
+	need := func(slot egglog.Slot) {
+		if int(slot) >= len(seen) || seen[slot] || q.bySlot[slot] == term.None {
+			return
+		}
+		p := q.bySlot[slot]
+		seen[slot], inputs = true, append(inputs, input{slot, p})
+		if !r.bank.IsVar(p) && !slices.Contains(q.patterns, p) {
+			q.patterns = append(q.patterns, p)
+		}
+	}
+	for _, s := range r.steps {
+		for _, arg := range s.Args {
+			need(arg)
+		}
+		if s.Compares {
+			need(s.Result)
+		}
+	}
+	return inputs
+}
+
+// A test tells whether a query has a match.
+type test struct {
+	request ematch.Request
+}
+
+func (m *machine) compileTest(from *egglog.Query) (*test, error) {
+	q := m.compileQuery(from)
+	inputs := q.inputsOf(q.filters)
+	compiled, err := ematch.CompileEqual(m.bank, q.patterns, q.equal)
+	if err != nil {
+		return nil, m.file.Errorf(m.position, "%v", err)
+	}
+	places, width := make([]int, len(inputs)), compiled.Width()
+	for i, in := range inputs {
+		places[i] = compiled.Place(in.pattern)
+	}
+	// A request with a limit is searched by one thread, and ends once it is passed.
+	return &test{ematch.Request{Query: compiled, MaxKept: 1, Sift: func(_ int, matches []egraph.Class) []egraph.Class {
+		kept := matches[:0]
+		for ; len(matches) > 0; matches = matches[width:] {
+			for i, in := range inputs {
+				q.filters.load(m.graph(), in.slot, matches[places[i]])
+			}
+			if q.filters.holds() {
+				kept = append(kept, matches[:width]...)
+			}
+		}
+		return kept
+	}}}, nil
+}
+
+// passes needs a rebuilt graph. A match that has failed the filters always will,
+// so after a miss only newer matches are searched.
+func (m *machine) passes(t *test) (bool, error) {
+	results, err := m.runner.Matcher().Search(m.ctx, t.request)
+	if err != nil {
+		return false, err
+	}
+	if results[0].Kept == 0 {
+		t.request.Since = results[0].Next
+	}
+	return results[0].Kept > 0, nil
+}
+
+func (m *machine) check(q *egglog.Query) error {
+	t, err := m.compileTest(q)
+	if err != nil {
+		return err
+	}
+	if ok, err := m.passes(t); ok || err != nil {
+		return err
+	}
+	return m.failf(m.position, "check failed")
+}

@@ -1,0 +1,172 @@
+package egg
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax/egglog"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// A routine interprets the filters of a query, or actions. It allocates nothing
+// as it runs, except to make strings, and so serves one goroutine at a time.
+type routine struct {
+	*machine
+	sorts     []*egglog.Sort
+	steps     []step
+	registers []register // by slot
+
+	values   []egglog.Value // scratch
+	children []egraph.Class // scratch
+}
+
+// A register holds what primitives need and what rows need. For a declared sort
+// the value is the class. A computed value gets no class until a row needs one.
+type register struct {
+	value egglog.Value
+	class egraph.Class
+	from  *step // that computed the value
+}
+
+// A step has its names resolved. A global of a built-in sort has become a literal.
+type step struct {
+	egglog.Step
+	symbol term.Symbol // of an Apply or a Literal
+	term   term.Term   // of a Load
+}
+
+func (m *machine) compileActions(actions egglog.Actions) *routine {
+	r := &routine{machine: m, sorts: actions.Sorts, registers: make([]register, len(actions.Sorts))}
+	r.steps = make([]step, len(actions.Steps))
+	for i, s := range actions.Steps {
+		r.steps[i] = m.resolve(s, actions.Sorts)
+	}
+	return r
+}
+
+func (m *machine) resolve(s egglog.Step, sorts []*egglog.Sort) step {
+	switch {
+	case s.Op == egglog.Apply:
+		return step{Step: s, symbol: m.symbol(s.Table)}
+	case s.Op == egglog.Load && s.Global.Sort.Kind == egglog.Builtin:
+		s.Op, s.Value = egglog.Literal, m.globals[s.Global].value
+		fallthrough
+	case s.Op == egglog.Literal:
+		return step{Step: s, symbol: m.literals.symbol(sorts[s.Result], s.Value)}
+	case s.Op == egglog.Load:
+		return step{Step: s, term: m.globals[s.Global].term}
+	}
+	return step{Step: s}
+}
+
+// load puts a class into a slot.
+func (r *routine) load(g *egraph.Graph, slot egglog.Slot, c egraph.Class) {
+	reg := &r.registers[slot]
+	if reg.class = c; r.sorts[slot].Kind == egglog.Builtin {
+		reg.value = r.literals.valueOf(g, c)
+	} else {
+		reg.value.Int = int64(c)
+	}
+}
+
+// evaluate does a Literal or a Call, and reports whether it succeeds.
+func (r *routine) evaluate(s *step) bool {
+	value, ok := s.Value, true
+	if s.Op == egglog.Call {
+		r.values = r.values[:0]
+		for _, arg := range s.Args {
+			r.values = append(r.values, r.registers[arg].value)
+		}
+		value, ok = s.Primitive.Eval(r.values)
+	}
+	if s.Compares {
+		return ok && r.registers[s.Result].value == value
+	}
+	r.registers[s.Result] = register{value, egraph.NoClass, s}
+	return ok
+}
+
+// holds runs the filters of a query. It changes no graph.
+func (r *routine) holds() bool {
+	for i := range r.steps {
+		if !r.evaluate(&r.steps[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// run does the actions.
+func (r *routine) run(g *egraph.Graph) error {
+	for i := range r.steps {
+		switch s := &r.steps[i]; s.Op {
+		case egglog.Literal, egglog.Call:
+			if !r.evaluate(s) {
+				return r.undefined(s)
+			}
+		case egglog.Load:
+			r.load(g, s.Result, g.AddTerm(s.term))
+		case egglog.Apply:
+			r.load(g, s.Result, g.Add(s.symbol, r.classesOf(g, s.Args)...))
+		case egglog.Union:
+			g.Union(r.registers[s.Args[0]].class, r.registers[s.Args[1]].class)
+		case egglog.Panic:
+			return r.failf(s.Pos, "panic: %s", s.Value.Text)
+		}
+	}
+	return nil
+}
+
+func (r *routine) classesOf(g *egraph.Graph, slots []egglog.Slot) []egraph.Class {
+	r.children = r.children[:0]
+	for _, slot := range slots {
+		reg := &r.registers[slot]
+		switch {
+		case reg.class != egraph.NoClass:
+		case reg.from.Op == egglog.Literal:
+			reg.class = g.Add(reg.from.symbol)
+		default:
+			reg.class = g.Add(r.literals.symbol(r.sorts[slot], reg.value))
+		}
+		r.children = append(r.children, reg.class)
+	}
+	return r.children
+}
+
+func (r *routine) undefined(call *step) error {
+	words := []string{call.Primitive.Name}
+	for _, arg := range call.Args {
+		if r.sorts[arg].Kind != egglog.Builtin {
+			return r.failf(call.Pos, "call of primitive %s failed", words[0])
+		}
+		words = append(words, source.Shorten(r.registers[arg].value.Format(r.sorts[arg])))
+	}
+	return r.failf(call.Pos, "call of primitive %s failed: (%s)", words[0], strings.Join(words, " "))
+}
+
+// patterns returns a pattern for each slot, given those of the first slots. For
+// a Call it takes the value of the last run.
+func (r *routine) patterns(given []term.Pattern) []term.Pattern {
+	patterns := append(slices.Clone(given), make([]term.Pattern, len(r.sorts)-len(given))...)
+	var args []term.Pattern
+	for _, s := range r.steps {
+		switch s.Op {
+		case egglog.Literal:
+			patterns[s.Result] = r.bank.Apply(s.symbol)
+		case egglog.Call:
+			patterns[s.Result] = r.literals.term(r.sorts[s.Result], r.registers[s.Result].value)
+		case egglog.Load:
+			patterns[s.Result] = s.term
+		case egglog.Apply:
+			args = args[:0]
+			for _, arg := range s.Args {
+				args = append(args, patterns[arg])
+			}
+			patterns[s.Result] = r.bank.Apply(s.symbol, args...)
+		case egglog.Union, egglog.Panic:
+		}
+	}
+	return patterns
+}

@@ -1,0 +1,95 @@
+package egg
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/egraph/saturate"
+	"github.com/groundwork-eq/groundwork/internal/syntax/egglog"
+)
+
+// runSchedule reports whether the graph changed. tests keeps the compiled :until
+// queries of the command.
+func (m *machine) runSchedule(s *egglog.Schedule, tests map[*egglog.Query]*test) (changed bool, err error) {
+	if s.Ruleset != nil {
+		if done, err := m.isDone(s.Until, tests); done || err != nil {
+			return false, err
+		}
+		return m.iterate(s.Ruleset)
+	}
+	for range s.Times {
+		changedNow := false
+		for _, step := range s.Steps {
+			stepChanged, err := m.runSchedule(step, tests)
+			if err != nil {
+				return false, err
+			}
+			changedNow = changedNow || stepChanged
+		}
+		if !changedNow {
+			break
+		}
+		changed = true
+	}
+	return changed, nil
+}
+
+func (m *machine) isDone(until *egglog.Query, tests map[*egglog.Query]*test) (done bool, err error) {
+	if until == nil {
+		return false, nil
+	}
+	if tests[until] == nil {
+		if tests[until], err = m.compileTest(until); err != nil {
+			return false, err
+		}
+	}
+	return m.passes(tests[until])
+}
+
+func (m *machine) iterate(ruleset *egglog.Ruleset) (changed bool, err error) {
+	iteration, err := m.runner.StepOnly(m.ctx, m.rulesets[ruleset])
+	if failure, ok := errors.AsType[*Failure](err); ok {
+		return false, failure
+	} else if err != nil {
+		return false, err
+	}
+	m.stats.iterations.add(ruleset, ruleset.Name, 1)
+	for _, index := range m.rulesets[ruleset] {
+		m.stats.matches.add(m.rules[index], m.rules[index].Name, iteration.Rules[index].Matches)
+	}
+	switch {
+	case !iteration.Complete:
+		at := m.file.Errorf(m.position, "the e-graph has grown past the limit of %d nodes", m.maxNodes)
+		return false, &LimitError{at.WithHint("--nodes raises the limit")}
+	case slices.ContainsFunc(iteration.Rules, func(r saturate.RuleReport) bool { return r.Overflows > 0 }):
+		return false, &LimitError{m.file.Errorf(m.position, "the matches of one iteration take more than the limit of 1 GB")}
+	}
+	return iteration.Changed, nil
+}
+
+// stats counts what was run. Like egglog's, it outlives a pop. It holds no
+// times, so that the output is the same in every run.
+type stats struct {
+	matches    counter[*egglog.Rule]
+	iterations counter[*egglog.Ruleset]
+}
+
+// A counter keeps its tallies in the order in which they were first counted.
+type counter[K comparable] struct {
+	places  map[K]int
+	tallies []tally
+}
+
+func (c *counter[K]) add(key K, name string, count int) {
+	if c.places == nil {
+		c.places = map[K]int{}
+	}
+	if _, ok := c.places[key]; !ok {
+		c.places[key], c.tallies = len(c.tallies), append(c.tallies, tally{Name: name})
+	}
+	c.tallies[c.places[key]].Count += count
+}
+
+func (s *stats) report() statsReport {
+	return statsReport{"print-stats", append([]tally{}, s.matches.tallies...), append([]tally{}, s.iterations.tallies...)}
+}
