@@ -1,7 +1,6 @@
 package szs
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/groundwork-eq/groundwork/egraph"
@@ -16,12 +15,13 @@ import (
 // A refuter saturates the equations with variables. What that shows about the terms
 // of the ground statements goes to a solver that holds those statements.
 type refuter struct {
-	doc     *tptp.Document
-	bank    *term.Bank
-	solver  *solve.Solver
-	seeds   []term.Term // the plain ground terms of the problem
-	watched []term.Term // those that the solver is not yet told equal an earlier one
-	done    bool
+	doc       *tptp.Document
+	bank      *term.Bank
+	solver    *solve.Solver
+	seeds     []term.Term   // the plain ground terms of the problem
+	watched   []term.Term   // those that the solver is not yet told equal an earlier one
+	functions []term.Symbol // those with arguments that give individuals
+	done      bool
 }
 
 func refute(ctx context.Context, doc *tptp.Document, options Options) (Result, error) {
@@ -29,13 +29,7 @@ func refute(ctx context.Context, doc *tptp.Document, options Options) (Result, e
 	if err := r.check(ctx); err != nil || r.done {
 		return refuted(doc), err
 	}
-	g := r.newGraph()
-	report, err := saturate.Run(ctx, g, r.rules(), saturate.Options{
-		Iterations: saturate.NoLimit, Timeout: saturate.NoLimit, Nodes: cmp.Or(options.Nodes, DefaultNodes),
-		Scheduler: saturate.Capped{}, Threads: options.Threads,
-		Hook:  func(*saturate.Iteration) error { return r.learn(ctx, g) },
-		Until: func() bool { return r.done },
-	})
+	stop, err := r.search(ctx, options)
 	switch {
 	case r.done:
 		return refuted(doc), nil
@@ -43,7 +37,7 @@ func refute(ctx context.Context, doc *tptp.Document, options Options) (Result, e
 		return Result{}, err
 	case doc.Beyond != nil:
 		return Result{Status: GaveUp, Reason: doc.Beyond.Error() + ", so it was left out"}, nil
-	case report.Stop == saturate.Saturated:
+	case stop == saturate.Saturated:
 		return Result{Status: GaveUp, Reason: "saturation ended without a proof, which does not show that there is none"}, nil
 	}
 	return Result{Status: GaveUp, Reason: "saturation reached the limit on nodes"}, nil
@@ -75,49 +69,29 @@ func newRefuter(doc *tptp.Document, options Options) *refuter {
 	for _, denial := range doc.Denials {
 		roots = append(roots, denial.Left, denial.Right)
 	}
-	splitter := split.New(bank, &p.Signature)
+	r.collect(roots)
+	return r
+}
+
+// collect finds the seeds and the functions in the roots.
+func (r *refuter) collect(roots []term.Pattern) {
+	bank := r.bank
+	splitter, seen := split.New(bank, &r.doc.Problem.Signature), make([]bool, bank.NumSymbols())
 	for t := range bank.Subterms(roots...) {
-		if bank.IsGround(t) && splitter.IsPlain(t) {
+		if !splitter.IsPlain(t) {
+			continue
+		}
+		if bank.IsGround(t) {
 			r.seeds = append(r.seeds, t)
+		}
+		if f := bank.Head(t); bank.Arity(f) > 0 && !seen[f] {
+			seen[f], r.functions = true, append(r.functions, f)
 		}
 	}
 	if len(r.seeds) == 0 {
 		r.seeds = append(r.seeds, bank.Make("some\nelement")) // no domain is empty, and no file has this name
 	}
 	r.watched = append(r.watched, r.seeds...)
-	return r
-}
-
-func (r *refuter) newGraph() *egraph.Graph {
-	g := egraph.New(r.bank, egraph.Options{})
-	saturate.Seed(g, r.doc.Problem)
-	for _, t := range r.seeds {
-		g.AddTerm(t)
-	}
-	return g
-}
-
-// rules adds two for each disequation with variables: one makes its instances
-// known, and one ends the run at an instance whose sides are equal.
-func (r *refuter) rules() []saturate.Rule {
-	rules := saturate.FromProblem(r.doc.Problem.Rules)
-	for _, d := range r.doc.Denials {
-		rules = append(rules, saturate.Rule{
-			Left: term.None, With: r.bank.Vars(d.Left, d.Right), Stable: true,
-			Apply: func(m *saturate.Match) error {
-				m.Add(d.Left)
-				m.Add(d.Right)
-				return nil
-			},
-		}, saturate.Rule{
-			Left: term.None, Equal: []term.Equation{d.Equation}, Stable: true,
-			Apply: func(*saturate.Match) error {
-				r.done = true
-				return nil
-			},
-		})
-	}
-	return rules
 }
 
 // learn tells the solver which of its terms have become equal in g.
