@@ -11,7 +11,7 @@ import (
 type universe struct {
 	bank   *term.Bank
 	terms  []term.Term
-	places map[term.Term]int32
+	places placeMap[term.Term]
 	args   [][]int32
 	uses   [][]use
 }
@@ -27,15 +27,15 @@ func newUniverse(bank *term.Bank, axioms []Link, roots ...term.Term) *universe {
 			roots = append(roots, need.Left, need.Right)
 		}
 	}
-	u := &universe{bank: bank, places: map[term.Term]int32{}}
+	u := &universe{bank: bank}
 	for t := range bank.Subterms(roots...) {
 		at := int32(len(u.terms))
 		args := make([]int32, len(bank.Args(t)))
 		for i, arg := range bank.Args(t) {
-			args[i] = u.places[arg]
+			args[i] = u.places.of(arg)
 			u.uses[args[i]] = append(u.uses[args[i]], use{at, int32(i)})
 		}
-		u.places[t] = at
+		u.places.set(t, at)
 		u.terms, u.args, u.uses = append(u.terms, t), append(u.args, args), append(u.uses, nil)
 	}
 	return u
@@ -77,7 +77,7 @@ func hashArgument(position, class int32) uint64 {
 	return flat.Mix(flat.Mix(1, uint64(position)<<32|uint64(class)), 1)
 }
 
-func (c *closure) classOf(t term.Term) int32 { return c.nodes[c.places[t]].class }
+func (c *closure) classOf(t term.Term) int32 { return c.nodes[c.places.of(t)].class }
 
 func (c *closure) holds(e term.Equation) bool { return c.classOf(e.Left) == c.classOf(e.Right) }
 
@@ -109,7 +109,7 @@ func (c *closure) assumeAll(ctx context.Context, axioms []Link) error {
 }
 
 func (c *closure) assume(ctx context.Context, axiom Link, round int) error {
-	queue := [][2]int32{{c.places[axiom.Left], c.places[axiom.Right]}}
+	queue := [][2]int32{{c.places.of(axiom.Left), c.places.of(axiom.Right)}}
 	for i := 0; i < len(queue); i++ {
 		if err := poll(ctx, round+i); err != nil {
 			return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -15,29 +16,32 @@ import (
 // node therefore has a jump to an ancestor, laid out as in a skew-binary list: a
 // path is O(log n) jumps, and a jump is a link and two shorter jumps.
 type forest struct {
-	places map[term.Term]int32
+	log    []Link
+	places placeMap[term.Term]
 	nodes  []forestNode
 }
 
 type forestNode struct {
 	term                      term.Term
 	root, parent, jump, depth int32
-	link                      *Link // to the parent
+	link                      uint32 // to the parent, by its place in the log
 }
 
 // shortPath is the length up to which a path is spelled out without jumps.
 const shortPath = 16
 
 func newForest(ctx context.Context, log []Link) (*forest, error) {
-	f := &forest{places: make(map[term.Term]int32, len(log))}
+	f := &forest{log: log}
 	// A half is one end of a link. Those of one node form a list.
 	type half struct{ to, link, next int32 }
 	halves := make([]half, 1, 2*len(log)+1)
 	var first, leaders []int32
 	place := func(t term.Term) int32 {
-		at, ok := f.places[t]
+		at, ok := f.places.get(t)
 		if !ok {
-			at, f.places[t] = int32(len(first)), int32(len(first))
+			at = int32(len(first))
+			f.places.set(t, at)
+			f.nodes = flat.Append(f.nodes, forestNode{term: t, root: at, parent: at, jump: at})
 			first, leaders = append(first, 0), append(leaders, at)
 		}
 		return at
@@ -53,11 +57,7 @@ func newForest(ctx context.Context, log []Link) (*forest, error) {
 			first[u], first[v] = int32(len(halves)-2), int32(len(halves)-1)
 		}
 	}
-	f.nodes = make([]forestNode, len(first))
 	var queue []int32
-	for t, at := range f.places {
-		f.nodes[at] = forestNode{term: t, root: at, parent: at, jump: at}
-	}
 	for at := range int32(len(first)) {
 		if leaders[at] == at {
 			queue = append(queue, at)
@@ -67,7 +67,7 @@ func newForest(ctx context.Context, log []Link) (*forest, error) {
 		u := queue[i]
 		for h := halves[first[u]]; h != (half{}); h = halves[h.next] {
 			if h.to != f.nodes[u].parent {
-				f.attach(h.to, u, &log[h.link])
+				f.attach(h.to, u, uint32(h.link))
 				queue = append(queue, h.to)
 			}
 		}
@@ -83,7 +83,7 @@ func leader(leaders []int32, u int32) int32 {
 	return u
 }
 
-func (f *forest) attach(child, parent int32, link *Link) {
+func (f *forest) attach(child, parent int32, link uint32) {
 	node, above := &f.nodes[child], &f.nodes[parent]
 	node.root, node.parent, node.jump, node.depth, node.link = above.root, parent, parent, above.depth+1, link
 	if next := &f.nodes[above.jump]; above.depth-next.depth == next.depth-f.nodes[next.jump].depth {
@@ -92,8 +92,8 @@ func (f *forest) attach(child, parent int32, link *Link) {
 }
 
 func (f *forest) route(e term.Equation) ([]part, bool) {
-	u, hasLeft := f.places[e.Left]
-	v, hasRight := f.places[e.Right]
+	u, hasLeft := f.places.get(e.Left)
+	v, hasRight := f.places.get(e.Right)
 	if !hasLeft || !hasRight || f.nodes[u].root != f.nodes[v].root {
 		return nil, false
 	}
@@ -132,7 +132,7 @@ func (f *forest) climb(u, top int32) []part {
 		if node.depth-landing.depth > shortPath && landing.depth >= f.nodes[top].depth && !isWhole {
 			parts, u = append(parts, part{Equation: term.Equation{Left: node.term, Right: landing.term}}), node.jump
 		} else {
-			parts, u = append(parts, part{link: node.link}), node.parent
+			parts, u = append(parts, part{link: &f.log[node.link], id: node.link}), node.parent
 		}
 	}
 	return parts

@@ -26,6 +26,7 @@ type router interface {
 type part struct {
 	term.Equation
 	link *Link
+	id   uint32 // tells the links of one router apart
 }
 
 // A graph is a proof under construction: it grows from the goals towards the
@@ -34,18 +35,18 @@ type graph struct {
 	problem *problem.Problem
 	router  router
 	steps   []Step
-	ofLink  map[*Link]int
+	ofLink  placeMap[uint32]
 	ofPair  map[term.Equation]int
 	open    int // the steps from here on have no premises yet
 }
 
 // prove builds the proof of the goals. It also holds a step for each of the links
-// in history, and those come first.
+// in history, which is nil or the log of r, and those come first.
 func prove(ctx context.Context, p *problem.Problem, r router, history []Link, goals []term.Equation) (*Proof, error) {
-	g := &graph{problem: p, router: r, ofLink: map[*Link]int{}, ofPair: map[term.Equation]int{}}
+	g := &graph{problem: p, router: r, ofPair: map[term.Equation]int{}}
 	var roots []int
 	for i := range history {
-		roots = append(roots, g.linkStep(&history[i]))
+		roots = append(roots, g.linkStep(part{link: &history[i], id: uint32(i)}))
 	}
 	for _, goal := range goals {
 		roots = append(roots, g.pairStep(goal))
@@ -78,13 +79,12 @@ func poll(ctx context.Context, round int) error {
 	return ctx.Err()
 }
 
-func (g *graph) linkStep(link *Link) int {
-	step, ok := g.ofLink[link]
-	if !ok {
-		step, g.ofLink[link] = len(g.steps), len(g.steps)
-		g.steps = flat.Append(g.steps, Step{Link: *link})
+func (g *graph) linkStep(p part) int {
+	if _, ok := g.ofLink.get(p.id); !ok {
+		g.ofLink.set(p.id, int32(len(g.steps)))
+		g.steps = flat.Append(g.steps, Step{Link: *p.link})
 	}
-	return step
+	return int(g.ofLink.of(p.id))
 }
 
 func (g *graph) pairStep(e term.Equation) int {
@@ -109,7 +109,7 @@ func (g *graph) expand(step int) error {
 		}
 		for _, part := range parts {
 			if part.link != nil {
-				premises = append(premises, g.linkStep(part.link))
+				premises = append(premises, g.linkStep(part))
 			} else {
 				premises = append(premises, g.pairStep(part.Equation))
 			}

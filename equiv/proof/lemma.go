@@ -7,10 +7,12 @@ import (
 )
 
 // A part of a proof is written out where it is used if it has at most maxRepeated
-// rewrites, or if it is used once and has at most maxNested. Otherwise it becomes
-// a lemma. The bounds keep the layout linear in the proof.
+// rewrites, or if it is used once and has at most maxNested, or maxParallel where
+// it rewrites several arguments. Otherwise it becomes a lemma. The bounds keep the
+// layout linear in the proof.
 const (
 	maxRepeated = 2
+	maxParallel = 4
 	maxNested   = 8
 )
 
@@ -123,7 +125,7 @@ func (l *layout) layOutChain(step *Step) []Rewrite {
 	seen := map[term.Term]int{step.Left: 0} // the length of the chain at each of its terms
 	at := step.Left
 	for _, premise := range step.Premises {
-		for _, rewrite := range l.inline(premise, at) {
+		for _, rewrite := range l.inline(premise, at, maxNested) {
 			length, isLoop := seen[rewrite.To]
 			if !isLoop {
 				rewrites, seen[rewrite.To] = append(rewrites, rewrite), len(rewrites)+1
@@ -167,7 +169,11 @@ func (l *layout) layOutCongruence(step *Step) []Rewrite {
 	}
 	var rewrites []Rewrite
 	for _, c := range changes {
-		for _, inner := range l.inline(c.premise, c.from) {
+		limit := maxNested
+		if len(places[c]) > 1 {
+			limit = maxParallel
+		}
+		for _, inner := range l.inline(c.premise, c.from, limit) {
 			for _, i := range places[c] {
 				args[i] = inner.To
 			}
@@ -179,12 +185,12 @@ func (l *layout) layOutCongruence(step *Step) []Rewrite {
 
 // inline returns the rewrites of a step, starting at its side from: all of them
 // if that is short enough, or else one that cites a lemma.
-func (l *layout) inline(step int, from term.Term) []Rewrite {
+func (l *layout) inline(step int, from term.Term, limit int) []Rewrite {
 	rewrites, size := l.steps[step].rewrites, 0
 	for _, rewrite := range rewrites[:min(len(rewrites), maxNested+1)] {
 		size += len(rewrite.Reasons)
 	}
-	if size <= maxRepeated || size <= maxNested && l.steps[step].uses == 1 {
+	if size <= maxRepeated || size <= limit && l.steps[step].uses == 1 {
 		return l.whole(step, from)
 	}
 	reason := l.cite(step, from)

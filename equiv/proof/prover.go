@@ -122,7 +122,7 @@ func (r *Prover) withShortcuts(proof *Proof) []Link {
 	var shortcuts []Link
 	for _, t := range u.terms {
 		for _, i := range r.given[t] {
-			if _, ok := u.places[other(r.problem.Equations[i], t)]; ok {
+			if _, ok := u.places.get(other(r.problem.Equations[i], t)); ok {
 				shortcuts = append(shortcuts, r.givenLink(i))
 			}
 		}
@@ -148,7 +148,7 @@ func (r *Prover) reprove(ctx context.Context, axioms []Link, goal term.Equation)
 
 // trim drops each axiom that the goal follows without.
 func (r *Prover) trim(ctx context.Context, axioms []Link, goal term.Equation) ([]Link, error) {
-	if len(axioms) > MaxMinimal {
+	if len(axioms) == 1 || len(axioms) > MaxMinimal {
 		return axioms, nil
 	}
 	u := newUniverse(r.problem.Bank, axioms, goal.Left, goal.Right)

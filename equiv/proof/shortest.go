@@ -26,6 +26,7 @@ type search struct {
 	edges   [][]*edge // by term, those that are ready
 	reached [][]int32 // by term, the sources that are settled there
 	waiting map[pair][]*edge
+	made    uint32 // edges
 	work    int
 }
 
@@ -33,6 +34,7 @@ type pair struct{ source, target int32 }
 
 type edge struct {
 	link    Link
+	id      uint32
 	ends    pair
 	length  float64 // a float, since a proof can be exponential as a tree
 	missing int     // the needs that are not settled
@@ -48,6 +50,9 @@ type arrival struct {
 // shortest returns a router for the shortest proof of a goal that holds in c, or
 // nil if finding it is too much work.
 func shortest(ctx context.Context, c *closure, axioms []Link, goal term.Equation) (router, error) {
+	if len(c.log) > maxSearchWork/10 { // so many links have more edges than that
+		return nil, nil
+	}
 	s := &search{
 		closure: c, best: map[pair]arrival{}, waiting: map[pair][]*edge{},
 		edges: make([][]*edge, len(c.terms)), reached: make([][]int32, len(c.terms)),
@@ -71,7 +76,7 @@ func shortest(ctx context.Context, c *closure, axioms []Link, goal term.Equation
 
 // pairOf puts the older term first, so that each equation is searched for once.
 func (s *search) pairOf(e term.Equation) pair {
-	u, v := s.places[e.Left], s.places[e.Right]
+	u, v := s.places.of(e.Left), s.places.of(e.Right)
 	return pair{min(u, v), max(u, v)}
 }
 
@@ -117,7 +122,8 @@ func (s *search) firstTwin(u int32) int32 {
 // addEdge returns the equations that the edge waits for. One that is needed
 // twice counts once, as one rewrite serves both places.
 func (s *search) addEdge(link Link, length float64) []term.Equation {
-	e := &edge{link: link, ends: s.pairOf(link.Equation), length: length}
+	s.made++
+	e := &edge{link: link, id: s.made, ends: s.pairOf(link.Equation), length: length}
 	needs := link.needs(s.bank)
 	for _, need := range needs {
 		key := s.pairOf(need)
@@ -172,7 +178,7 @@ func (s *search) route(e term.Equation) ([]part, bool) {
 	var parts []part
 	p := s.pairOf(e)
 	for at := p; at.target != p.source; at.target = s.best[at].via.across(at.target) {
-		parts = append(parts, part{link: &s.best[at].via.link})
+		parts = append(parts, part{link: &s.best[at].via.link, id: s.best[at].via.id})
 	}
 	if s.terms[p.source] == e.Left {
 		slices.Reverse(parts)
