@@ -19,8 +19,7 @@ var ErrNoEvidence = errors.New("equiv: there is no such evidence")
 // Evidence is the record of a run on a problem. Proofs, the countermodel and
 // certificates are built from it when they are asked for.
 type Evidence struct {
-	// Verdicts has one entry for each goal of the problem.
-	Verdicts []Verdict
+	Result
 
 	problem  *problem.Problem
 	decider  decider  // gives the answers
@@ -33,50 +32,47 @@ type Evidence struct {
 // NewEvidence is [Check] with recording on. The problem must have no formulas:
 // package solve certifies those.
 func NewEvidence(ctx context.Context, p *problem.Problem, options Options) (*Evidence, error) {
-	if len(p.Formulas) > 0 {
-		return nil, fmt.Errorf("%w: the problem has formulas", ErrNoEvidence)
+	if p.Saturates() {
+		options.Saturation.Goals = p.GoalEquations()
+		return SaturationEvidence(ctx, p, options)
 	}
-	ord, err := order.New(p.Bank, p.Order)
+	ord, err := evidenceOrder(p)
 	if err != nil {
 		return nil, err
 	}
-	return newGroundEvidence(ctx, p, ord, options.Engine)
-}
-
-// newGroundEvidence runs the engine on the equations alone.
-func newGroundEvidence(ctx context.Context, p *problem.Problem, ord order.Order, engine Engine) (*Evidence, error) {
-	e := &Evidence{problem: p, hasModel: len(p.Rules) == 0 && !p.Fold}
-	if engine == EGraph {
+	e := &Evidence{problem: p, hasModel: true}
+	if options.Engine == EGraph {
 		e.recorder = newEGraphRecorder(p, ord)
 	} else {
 		e.recorder = newCompletionRecorder(p, ord)
 	}
-	if e.decider = e.recorder; engine == Both {
+	if e.decider = e.recorder; options.Engine == Both {
 		e.decider = &byBoth{ord: ord, completion: e.recorder, egraph: newByEGraph(ord)}
 	}
 	if err := e.decider.add(ctx, p.Equations); err != nil {
 		return nil, err
 	}
-	return e, e.decide(ctx)
+	return e.decide(ctx)
 }
 
-func (e *Evidence) decide(ctx context.Context) error {
-	var goals []term.Equation
-	for _, goal := range e.problem.Goals {
-		goals = append(goals, goal.Equation)
+// evidenceOrder returns the order of a problem that evidence can be given for.
+func evidenceOrder(p *problem.Problem) (order.Order, error) {
+	if len(p.Formulas) > 0 {
+		return nil, fmt.Errorf("%w: the problem has formulas", ErrNoEvidence)
 	}
-	labels, err := e.decider.labels(ctx, sidesOf(goals))
+	return order.New(p.Bank, p.Order)
+}
+
+// decide fills in the verdicts.
+func (e *Evidence) decide(ctx context.Context) (*Evidence, error) {
+	labels, err := e.decider.labels(ctx, sidesOf(e.problem.GoalEquations()))
+	if err != nil {
+		return nil, err
+	}
 	for i := 0; i < len(labels); i += 2 {
-		switch {
-		case labels[i] == labels[i+1]:
-			e.Verdicts = append(e.Verdicts, Equal)
-		case e.hasModel:
-			e.Verdicts = append(e.Verdicts, NotEqual)
-		default:
-			e.Verdicts = append(e.Verdicts, Unknown)
-		}
+		e.Verdicts = append(e.Verdicts, verdict(labels[i] == labels[i+1], e.hasModel))
 	}
-	return err
+	return e, nil
 }
 
 func sidesOf(equations []term.Equation) []term.Term {

@@ -2,11 +2,41 @@ package equiv
 
 import (
 	"context"
+	"fmt"
 
+	"github.com/groundwork-eq/groundwork/egraph"
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/order"
 	"github.com/groundwork-eq/groundwork/problem"
 )
+
+// SaturationEvidence is [Saturate] with recording on. Only the e-graph records a
+// saturation, so it runs whatever the engine is. With [Both], a run in which the
+// engines check each other comes first.
+func SaturationEvidence(ctx context.Context, p *problem.Problem, options Options) (*Evidence, error) {
+	if options.Engine == Both {
+		if _, err := Saturate(ctx, p, options); err != nil {
+			return nil, err
+		}
+	}
+	ord, err := evidenceOrder(p)
+	if err != nil {
+		return nil, err
+	}
+	g := egraph.New(p.Bank, egraph.Options{Record: true})
+	saturate.Seed(g, p)
+	runner, err := saturate.New(g, saturate.FromProblem(p.Rules), options.Saturation)
+	if err != nil {
+		return nil, err
+	}
+	report, err := runner.Run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	e := newRunnerEvidence(p, ord, runner)
+	e.Report, e.hasModel = report, isModel(p, report.Stop)
+	return e.decide(ctx)
+}
 
 // EvidenceOf returns the evidence in a saturation that the caller has run. The
 // runner's graph must record and have been given p by [saturate.Seed], and its
@@ -15,22 +45,20 @@ import (
 // Further rules, and whatever else merged two classes, become trusted steps. A goal
 // that is not proved is [Unknown].
 func EvidenceOf(ctx context.Context, p *problem.Problem, runner *saturate.Runner) (*Evidence, error) {
-	ord, err := order.New(p.Bank, p.Order)
+	if !runner.Graph().Records() {
+		return nil, fmt.Errorf("%w: the graph was made without egraph.Options.Record", ErrNoEvidence)
+	}
+	ord, err := evidenceOrder(p)
 	if err != nil {
 		return nil, err
 	}
-	return newSaturationEvidence(ctx, p, ord, runner, false)
-}
-
-func newSaturationEvidence(ctx context.Context, p *problem.Problem, ord order.Order, runner *saturate.Runner, isModel bool) (*Evidence, error) {
-	g := runner.Graph()
-	if !g.Records() {
-		panic("equiv: evidence needs a graph made with egraph.Options{Record: true}")
-	}
-	if err := g.Rebuild(ctx); err != nil {
+	if err := runner.Graph().Rebuild(ctx); err != nil {
 		return nil, err
 	}
-	r := egraphRecorder{&byEGraph{ord: ord, graph: g}, p, runner}
-	e := &Evidence{problem: p, decider: r, recorder: r, hasModel: isModel}
-	return e, e.decide(ctx)
+	return newRunnerEvidence(p, ord, runner).decide(ctx)
+}
+
+func newRunnerEvidence(p *problem.Problem, ord order.Order, runner *saturate.Runner) *Evidence {
+	r := egraphRecorder{&byEGraph{ord: ord, graph: runner.Graph()}, p, runner}
+	return &Evidence{Result: Result{Graph: runner.Graph()}, problem: p, decider: r, recorder: r}
 }

@@ -144,3 +144,31 @@ func TestFoldingIsCertified(t *testing.T) {
 	require.Equal(t, []Verdict{Equal, Equal}, e.Verdicts)
 	requireCertified(t, p, e)
 }
+
+// The rules here are equations with the same variables on both sides, so a
+// saturated graph refutes what it does not prove.
+func TestEveryModelOfRulesIsCertified(t *testing.T) {
+	refuted := 0
+	naive.Check(t, 400, func(t *rapid.T) {
+		p, _ := naive.Problem(t)
+		for range rapid.IntRange(1, 3).Draw(t, "rules") {
+			left, right := naive.Pattern(t, p.Bank, 2, "x", "y"), naive.Pattern(t, p.Bank, 2, "x", "y")
+			if len(p.Bank.Vars(left)) == len(p.Bank.Vars(left, right)) && len(p.Bank.Vars(left)) == len(p.Bank.Vars(right)) {
+				p.Rules = append(p.Rules, problem.BothWays(p.Bank, left, right, problem.Origin{})...)
+			}
+		}
+		options := Options{EGraph, saturate.Options{Iterations: 4, Nodes: 200, Timeout: saturate.NoLimit}}
+		e, err := NewEvidence(context.Background(), p, options)
+		require.NoError(t, err)
+		requireCertified(t, p, e)
+		plain, err := Check(context.Background(), p, options)
+		require.NoError(t, err)
+		if plain.Report == nil || plain.Report.Stop != saturate.NodeLimit && e.Report.Stop != saturate.NodeLimit {
+			require.Equal(t, plain.Verdicts, e.Verdicts)
+		}
+		if len(p.Rules) > 0 && slices.Contains(e.Verdicts, NotEqual) {
+			refuted++
+		}
+	})
+	require.Greater(t, refuted, 30)
+}
