@@ -131,12 +131,6 @@ func (e *encoder) encode(ctx context.Context, root term.Term) error {
 	return nil
 }
 
-// asConjunction returns whichever of t and its negation is a conjunction.
-func (e *encoder) asConjunction(t term.Term) (signed, bool) {
-	f := signed{t, e.op(t) != problem.And}
-	return f, e.isConjunction(f)
-}
-
 func (e *encoder) pushParts(t term.Term) {
 	push := func(part term.Term) {
 		if !e.encoded(part) {

@@ -10,8 +10,10 @@ import (
 	"github.com/groundwork-eq/groundwork/term"
 )
 
-// minStale is the number of variables that are never worth a fresh start.
-const minStale = 256
+const (
+	minStale      = 256 // variables that are never worth a fresh start
+	easyConflicts = 100 // conflicts that cost less than looking for symmetry
+)
 
 // A search is a SAT solver and a closure that hold a prefix of the assertions.
 type search struct {
@@ -191,8 +193,22 @@ func (s *Solver) searchAssuming(ctx context.Context, assumptions []term.Term) (*
 	return nil, nil, err
 }
 
-// searchAssertions returns a model, or nil if there is none.
+// searchAssertions returns a model, or nil if there is none. Symmetry is looked for
+// only once the assertions have proved hard, and is broken in a scope of its own.
 func (s *Solver) searchAssertions(ctx context.Context) (*Model, error) {
-	model, _, err := s.searchAssuming(ctx, nil)
-	return model, err
+	x := s.lastingSearch()
+	truth, err := x.solve(ctx, s, nil, easyConflicts)
+	if truth == sat.Unknown && err == nil {
+		clauses := s.symmetryBreakers(ctx)
+		s.Push()
+		defer s.Pop()
+		for _, clause := range clauses {
+			s.Assert(clause)
+		}
+		truth, err = x.solve(ctx, s, nil, sat.NoLimit)
+	}
+	if truth != sat.True {
+		return nil, err
+	}
+	return s.newModel(ctx, nil, x.classes)
 }

@@ -154,6 +154,12 @@ func (s *shapes) isConjunction(f signed) bool {
 	return op == problem.And && !f.negated || (op == problem.Or || op == problem.Implies) && f.negated
 }
 
+// asConjunction returns whichever of t and its negation is a conjunction.
+func (s *shapes) asConjunction(t term.Term) (signed, bool) {
+	f := signed{t, s.op(t) != problem.And}
+	return f, s.isConjunction(f)
+}
+
 // conjuncts returns formulas whose conjunction is f, until it is next called. It
 // takes apart f, and the negations and conjunctions in it that open approves of.
 func (s *shapes) conjuncts(f signed, open func(signed) bool) []signed {

@@ -1,0 +1,173 @@
+package solve
+
+import (
+	"context"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// symmetryWork bounds the steps spent on looking for symmetry in one check.
+const symmetryWork = 1 << 23
+
+// A canonicalForm is the assertions, up to the order and grouping of the arguments
+// of and, or, = and distinct. It is hash-consed in a bank of its own, so a
+// permutation of constants is a symmetry if it maps the root to itself.
+type canonicalForm struct {
+	*shapes
+	ctx  context.Context
+	work int // how much is left
+
+	forms     *term.Bank
+	root      term.Term
+	form      []term.Term // by term of the assertions
+	uses      []int       // by term of the assertions: in how many others it stands
+	unordered []bool      // by symbol of forms
+	image     []term.Term // scratch, by form
+}
+
+// newCanonicalForm returns nil if the assertions are too large.
+func (s *Solver) newCanonicalForm(ctx context.Context) *canonicalForm {
+	f := &canonicalForm{shapes: s.shapes, ctx: ctx, work: symmetryWork, forms: term.NewBank()}
+	f.form, f.uses = make([]term.Term, len(f.of)), make([]int, len(f.of))
+	for _, e := range s.equations {
+		f.uses[e.Left]++
+		f.uses[e.Right]++
+	}
+	for _, g := range s.formulas {
+		f.uses[g.term]++
+	}
+	terms := s.subterms(nil)
+	for _, t := range slices.Backward(terms) {
+		if f.uses[t] > 0 {
+			for _, part := range f.parts(t) {
+				f.uses[part.term]++
+			}
+		}
+		if f.exhausted() {
+			return nil
+		}
+	}
+	for _, t := range terms {
+		if f.uses[t] > 0 {
+			f.form[t] = f.formOf(t)
+		}
+		if f.exhausted() {
+			return nil
+		}
+	}
+	all := f.signedForms(s.formulas)
+	for _, e := range s.equations {
+		all = append(all, f.build(problem.Equal, f.form[e.Left], f.form[e.Right]))
+	}
+	f.root = f.build(problem.And, all...)
+	return f
+}
+
+func (f *canonicalForm) exhausted() bool {
+	f.work--
+	return f.work < 0 || f.ctx.Err() != nil
+}
+
+// parts returns the arguments of t, or its conjuncts at any depth if it has those.
+func (f *canonicalForm) parts(t term.Term) []signed {
+	if g, ok := f.asConjunction(t); ok {
+		parts := f.splitSigned(g)
+		f.work -= len(parts) + len(f.terms)
+		return parts
+	}
+	f.found = f.found[:0]
+	for _, arg := range f.bank.Args(t) {
+		f.found = append(f.found, signed{term: arg})
+	}
+	return f.found
+}
+
+func (f *canonicalForm) signedForms(parts []signed) []term.Term {
+	forms := make([]term.Term, len(parts))
+	for i, part := range parts {
+		if forms[i] = f.form[part.term]; part.negated {
+			forms[i] = f.build(problem.Not, forms[i])
+		}
+	}
+	return forms
+}
+
+func (f *canonicalForm) formOf(t term.Term) term.Term {
+	args := f.signedForms(f.parts(t))
+	switch g, ok := f.asConjunction(t); {
+	case ok && g.negated:
+		return f.build(problem.Not, f.build(problem.And, args...))
+	case f.op(t) != uninterpreted:
+		return f.build(f.op(t), args...)
+	}
+	head := f.bank.Head(t)
+	return f.forms.Apply(f.forms.InternKind(f.bank.Kind(head), f.bank.Name(head), len(args)), args...)
+}
+
+// build may reorder args.
+func (f *canonicalForm) build(op problem.Connective, args ...term.Term) term.Term {
+	unordered := op != problem.Ite
+	if unordered {
+		slices.Sort(args)
+	}
+	if op == problem.And {
+		args = slices.Compact(args)
+	}
+	form := op.Apply(f.forms, args...)
+	f.unordered = flat.Extend(f.unordered, f.forms.NumSymbols())
+	f.unordered[f.forms.Head(form)] = unordered
+	return form
+}
+
+// interchangeable returns the largest set of the constants that every permutation
+// of is a symmetry. Swaps generate those, and being swappable is transitive.
+func (f *canonicalForm) interchangeable(constants []term.Term) []term.Term {
+	var largest []term.Term
+	for len(constants) > len(largest) {
+		first, class := constants[0], []term.Term{constants[0]}
+		constants = slices.DeleteFunc(constants[1:], func(c term.Term) bool {
+			swappable := f.isSymmetry(f.form[first], f.form[c])
+			if swappable {
+				class = append(class, c)
+			}
+			return swappable
+		})
+		if len(class) > len(largest) {
+			largest = class
+		}
+		if f.exhausted() {
+			break
+		}
+	}
+	return largest
+}
+
+// isSymmetry reports whether swapping two constants leaves the root as it is. Then
+// the image of each form is a form too, so the first that is not ends the test.
+func (f *canonicalForm) isSymmetry(a, b term.Term) bool {
+	f.image = f.image[:0]
+	var args []term.Term
+	for t := range term.Term(f.forms.Len()) {
+		args = args[:0]
+		for _, arg := range f.forms.Args(t) {
+			args = append(args, f.image[arg])
+		}
+		image, found := t, true
+		if t == a || t == b {
+			image = a ^ b ^ t
+		} else if !slices.Equal(args, f.forms.Args(t)) {
+			if f.unordered[f.forms.Head(t)] {
+				slices.Sort(args)
+			}
+			image, found = f.forms.Lookup(f.forms.Head(t), args...)
+		}
+		if f.work -= len(args); !found || f.exhausted() {
+			return false
+		}
+		f.image = append(f.image, image)
+	}
+	return f.image[f.root] == f.root
+}
