@@ -35,7 +35,8 @@ func (e *encoder) encodeDistinct(t term.Term, args []term.Term) sat.Lit {
 		return litFalse
 	case len(args) > maxPairwise:
 		l := e.newVar(formula(t), true)
-		e.closure.Distinct(l.Var(), e.arguments(args))
+		// The atom is not t's node: a lemma could not show why that became false.
+		e.setTerm(e.closure.Distinct(l.Var(), e.arguments(args)), t)
 		e.wide = append(e.wide, t)
 		return l
 	}

@@ -74,6 +74,10 @@ func (e *encoder) node(t term.Term) closure.Node { return e.nodes[t] - 1 }
 
 func (e *encoder) setNode(t term.Term, n closure.Node) {
 	e.nodes[t] = n + 1
+	e.setTerm(n, t)
+}
+
+func (e *encoder) setTerm(n closure.Node, t term.Term) {
 	for len(e.termOf) < e.closure.Len() {
 		e.termOf = flat.Append(e.termOf, term.None)
 	}

@@ -8,57 +8,96 @@ import (
 
 const (
 	minChain      = 4       // equations in a chain that is worth shortening
-	shortcutAfter = 8       // uses of one link
-	maxCounted    = 1 << 20 // links counted at a time
+	shortcutAfter = 8       // uses of one inference
+	maxCounted    = 1 << 20 // inferences counted at a time
 )
 
 // shortcuts gives the search atoms that the problem does not have.
 //
 // With the problem's atoms alone, a chain of n diamonds, each a choice of two ways
-// from x[i] to x[i+1], has 2^n chains of equations to refute one by one. So when
-// explanations keep going from x by way of u to v, the lemma
-//
-//	x = u and u = v imply x = v
-//
-// is added. Clauses are then learned about x = v, however it came to hold.
+// from x[i] to x[i+1], has 2^n chains of equations to refute one by one. So an
+// inference that explanations keep using becomes a clause, with new atoms if it
+// needs them. Clauses are then learned about x[0] = x[i], however it came to hold.
+// For congruence, this is known as dynamic Ackermannisation.
 type shortcuts struct {
 	*encoder
-	uses  map[link]uint8
-	ready []link
+	uses  map[inference]uint8
+	ready []inference
 }
 
-// A link is the step from one node to the next in a chain that starts at origin.
-type link struct{ origin, from, to closure.Node }
+// An inference is one step of an explanation.
+type inference struct {
+	rule    rule
+	x, u, v closure.Node
+}
+
+type rule uint32
+
+const (
+	transitivity rule = iota // x = u and u = v give x = v
+	congruence               // equal arguments give u = v
+	collision                // u = v makes the distinct x false
+)
 
 func (s *shortcuts) init(e *encoder) {
-	s.encoder, s.uses = e, map[link]uint8{}
-	e.closure.OnPath = s.count
+	s.encoder, s.uses = e, map[inference]uint8{}
+	e.closure.Observer = s
 }
 
-func (s *shortcuts) count(path []closure.Node) {
+// Chain is part of [closure.Observer].
+func (s *shortcuts) Chain(path []closure.Node) {
 	if len(path) <= minChain || s.term(path[0]) == term.None {
+		return
+	}
+	for i := 2; i < len(path); i++ {
+		s.count(inference{transitivity, path[0], path[i-1], path[i]})
+	}
+}
+
+// Congruent is part of [closure.Observer].
+func (s *shortcuts) Congruent(u, v closure.Node) {
+	if s.term(u) != term.None {
+		s.count(inference{rule: congruence, u: min(u, v), v: max(u, v)})
+	}
+}
+
+// Collided is part of [closure.Observer].
+func (s *shortcuts) Collided(distinct, u, v closure.Node) {
+	s.count(inference{collision, distinct, min(u, v), max(u, v)})
+}
+
+func (s *shortcuts) count(i inference) {
+	n := s.uses[i]
+	if n == shortcutAfter {
 		return
 	}
 	if len(s.uses) > maxCounted {
 		clear(s.uses)
 	}
-	for i := 2; i < len(path); i++ {
-		l := link{path[0], path[i-1], path[i]}
-		if n := s.uses[l]; n < shortcutAfter {
-			if s.uses[l] = n + 1; n+1 == shortcutAfter {
-				s.ready = append(s.ready, l)
-			}
-		}
+	if s.uses[i] = n + 1; n+1 == shortcutAfter {
+		s.ready = append(s.ready, i)
 	}
 }
 
-// flush adds the lemmas that have been earned. The search must be at level 0.
+// flush adds the clauses that have been earned. The search must be at level 0.
 func (s *shortcuts) flush() {
-	for _, l := range s.ready {
-		x, u, v := s.term(l.origin), s.term(l.from), s.term(l.to)
-		if !s.has(x, boolean) {
+	for _, i := range s.ready {
+		switch x, u, v := s.term(i.x), s.term(i.u), s.term(i.v); i.rule {
+		case transitivity:
 			s.lemma([]sat.Lit{s.equal(x, u).Not(), s.equal(u, v).Not(), s.equal(x, v)})
+		case congruence:
+			s.addCongruence(u, v)
+		case collision:
+			s.lemma([]sat.Lit{s.equal(u, v).Not(), s.lit(x).Not()})
 		}
 	}
 	s.ready = s.ready[:0]
+}
+
+func (s *shortcuts) addCongruence(u, v term.Term) {
+	var clause []sat.Lit
+	for i, arg := range s.bank.Args(u) {
+		clause = append(clause, s.equal(arg, s.bank.Args(v)[i]).Not())
+	}
+	s.lemma(append(clause, s.equal(u, v)), term.Equation{Left: u, Right: v})
 }

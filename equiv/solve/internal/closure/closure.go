@@ -115,12 +115,13 @@ func (c *Closure) Equation(v sat.Var, a, b Node) {
 
 // Distinct adds an atom that is false if two of args are equal. Nothing follows
 // from its being false.
-func (c *Closure) Distinct(v sat.Var, args []Node) {
+func (c *Closure) Distinct(v sat.Var, args []Node) Node {
 	atom := c.Constant()
 	c.Bind(v, atom)
 	for _, arg := range args {
 		c.apply(signature{memberOf + symbol(atom), arg, True})
 	}
+	return atom
 }
 
 // Bind makes a node that has just been added an atom, true exactly when v is.

@@ -13,13 +13,23 @@ type Congruence struct {
 	time uint32
 }
 
+// An Observer is shown the steps of explanations.
+type Observer interface {
+	// Chain is given equal nodes that are no atoms. It starts at the end that is
+	// more likely to recur.
+	Chain(path []Node)
+	// Congruent is given two applications whose arguments are equal.
+	Congruent(a, b Node)
+	// Collided is given a distinctness atom and two equal arguments of it.
+	Collided(atom, a, b Node)
+}
+
 type explainer struct {
 	// Complete makes explanations valid by themselves. Otherwise they leave out
 	// what holds at level 0.
 	Complete bool
-	// OnPath, if set, is shown each chain of equal nodes that an explanation uses.
-	// It starts at the end that is more likely to recur.
-	OnPath func(path []Node)
+	// Observer must be set before anything is explained.
+	Observer Observer
 
 	clause      []sat.Lit
 	congruences []Congruence
@@ -67,8 +77,8 @@ func (c *Closure) need(a, b Node) {
 }
 
 func (c *Closure) explainPath(path []Node) {
-	if c.OnPath != nil && c.root[path[0]] > False {
-		c.OnPath(path)
+	if c.root[path[0]] > False && c.nodes[path[0]].lit == sat.NoLit {
+		c.Observer.Chain(path)
 	}
 	for i := 0; i+1 < len(path); i++ {
 		a, b := path[i], path[i+1]
@@ -84,9 +94,13 @@ func (c *Closure) explainPath(path []Node) {
 		switch e.kind {
 		case asserted:
 			c.clause = append(c.clause, e.lit.Not())
-		case equalNodes:
+		case collided:
+			c.Observer.Collided(max(a, b), e.x, e.y)
+			fallthrough
+		case equalSides:
 			c.need(min(e.x, e.y), max(e.x, e.y))
 		case congruent:
+			c.Observer.Congruent(a, b)
 			c.congruences = append(c.congruences, Congruence{a, b, e.time})
 			c.need(c.nodes[a].left, c.nodes[b].left)
 			c.need(c.nodes[a].right, c.nodes[b].right)

@@ -21,7 +21,8 @@ const (
 	asserted        // lit is true
 	congruent       // their arguments are equal
 	mirrored        // they are equations, and their sides are equal crosswise
-	equalNodes      // x equals y, which decides an atom
+	equalSides      // x equals y, so the equation between them is true
+	collided        // x equals y, so a distinctness atom that has both is false
 )
 
 // An edge belongs to the proof forest, which has a tree for each class and an

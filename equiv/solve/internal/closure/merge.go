@@ -125,7 +125,7 @@ func (c *Closure) file(a application) bool {
 	key := signature{a.symbol, left, right}
 	if a.symbol == equals {
 		if left == right {
-			c.enqueue(a.node, True, reason{kind: equalNodes, x: a.left, y: a.right})
+			c.enqueue(a.node, True, reason{kind: equalSides, x: a.left, y: a.right})
 			return false
 		}
 		key.left, key.right = min(left, right), max(left, right)
@@ -136,7 +136,7 @@ func (c *Closure) file(a application) bool {
 		return true
 	case first == a.node:
 	case a.symbol >= memberOf:
-		c.enqueue(Node(a.symbol-memberOf), False, reason{kind: equalNodes, x: a.left, y: c.nodes[first].left})
+		c.enqueue(Node(a.symbol-memberOf), False, reason{kind: collided, x: a.left, y: c.nodes[first].left})
 	case c.root[first] == c.root[a.node]:
 	case c.root[c.nodes[first].left] == left:
 		c.enqueue(a.node, first, reason{kind: congruent})
