@@ -40,7 +40,7 @@ func refute(ctx context.Context, doc *tptp.Document, options Options) (Result, e
 	case stop == saturate.Saturated:
 		return Result{Status: GaveUp, Reason: "saturation ended without a proof, which does not show that there is none"}, nil
 	}
-	return Result{Status: GaveUp, Reason: "saturation reached the limit on nodes"}, nil
+	return Result{Status: GaveUp, Reason: "saturation reached its limit on size"}, nil
 }
 
 func newRefuter(doc *tptp.Document, options Options) *refuter {

@@ -15,6 +15,7 @@ const firstBudget = 16_000
 
 // An attempt is one saturation from the start.
 type attempt struct {
+	iterations int // for rules that add few nodes in each
 	smallTerms int // how many arbitrary small terms to begin with
 	scheduler  saturate.Capped
 }
@@ -24,10 +25,11 @@ type attempt struct {
 // one. Low caps go deep, high caps go wide, and the small terms supply witnesses
 // that no rule would build.
 func round(budget int) []attempt {
+	iterations := 32 + budget/1000
 	return []attempt{
-		{scheduler: saturate.Capped{Matches: 100, Growth: 1.5}},
-		{scheduler: saturate.Capped{Matches: budget / 16, Growth: 2}},
-		{smallTerms: budget / 128, scheduler: saturate.Capped{Matches: budget / 8, Growth: 1.5}},
+		{iterations: iterations, scheduler: saturate.Capped{Matches: 100, Growth: 1.5}},
+		{iterations: iterations, scheduler: saturate.Capped{Matches: budget / 16, Growth: 2}},
+		{iterations: iterations, smallTerms: budget / 128, scheduler: saturate.Capped{Matches: budget / 8, Growth: 1.5}},
 	}
 }
 
@@ -58,7 +60,7 @@ func (r *refuter) try(ctx context.Context, g *egraph.Graph, a attempt, nodes, th
 			return saturate.Interrupted, err
 		}
 	}
-	options.Nodes, options.Scheduler = nodes, a.scheduler
+	options.Nodes, options.Iterations, options.Scheduler = nodes, a.iterations, a.scheduler
 	options.Hook = func(*saturate.Iteration) error { return r.learn(ctx, g) }
 	options.Until = func() bool { return r.done }
 	report, err := saturate.Run(ctx, g, r.rules(), options)

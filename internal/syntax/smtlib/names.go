@@ -204,21 +204,16 @@ func (s *State) parameter(e sexp.Expr) (value, error) {
 	if err != nil {
 		return value{}, err
 	}
-	v := value{s.bank.Var(e.First().Text()), sort}
-	return v, s.bindLocal(e.First(), v, 0)
-}
-
-// bindLocal binds a name, which must differ from the local ones from index first on.
-func (s *State) bindLocal(e sexp.Expr, v value, first int) error {
-	name, err := expectSymbol(e)
+	name, err := expectSymbol(e.First())
 	if err != nil {
-		return err
+		return value{}, err
 	}
-	locals := &s.names.locals
-	if locals.bind(binding{name: name, value: v}); locals.bindings[len(locals.bindings)-1].shadowed >= first {
-		return e.Errorf("%s is bound twice", show(e))
+	if s.names.locals.find(name) != nil {
+		return value{}, e.First().Errorf("%s is a parameter twice", show(e.First()))
 	}
-	return nil
+	v := value{s.bank.Var(name), sort}
+	s.names.locals.bind(binding{name: name, value: v})
+	return v, nil
 }
 
 // Functions returns the declared functions in scope with their names, oldest first.

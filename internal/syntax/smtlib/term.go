@@ -139,12 +139,15 @@ func (s *State) leave(top *frame) error {
 }
 
 // enterBody binds the names of a let, only now that all their values are known.
+// If a name is there twice the last counts, as it does in other solvers.
 func (s *State) enterBody(let *frame) error {
-	first, values := len(s.names.locals.bindings), s.values[let.base:]
+	values := s.values[let.base:]
 	for pair := range let.list.At(1).From(0) {
-		if err := s.bindLocal(pair.First(), values[0], first); err != nil {
+		name, err := expectSymbol(pair.First())
+		if err != nil {
 			return err
 		}
+		s.names.locals.bind(binding{name: name, value: values[0]})
 		values = values[1:]
 	}
 	s.values = s.values[:let.base]
