@@ -146,6 +146,8 @@ const endless = prelude + `(r 0) (rule ((r x)) ((r (+ x 1)))) (fail (run-schedul
 func TestAnEndlessProgramCanBeStopped(t *testing.T) {
 	_, err := run(t, endless, egg.Options{Nodes: 100})
 	require.ErrorAs(t, err, new(*egg.LimitError))
+	_, err = run(t, prelude+`(A (U) (U)) (rewrite (A x y) (A x (A y (N 1)))) (run 1000)`, egg.Options{Nodes: 100})
+	require.ErrorAs(t, err, new(*egg.LimitError))
 	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 	defer cancel()
 	_, err = egg.Run(ctx, &source.File{Text: endless}, io.Discard, egg.Options{})

@@ -4,8 +4,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/groundwork-eq/groundwork/egraph"
-	"github.com/groundwork-eq/groundwork/egraph/ematch"
 	"github.com/groundwork-eq/groundwork/internal/syntax/egglog"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -17,12 +15,6 @@ type query struct {
 	patterns []term.Pattern
 	equal    []term.Equation
 	filters  *routine
-}
-
-// An input is a slot that a routine takes from a match.
-type input struct {
-	slot    egglog.Slot
-	pattern term.Pattern
 }
 
 // compileQuery nests the atoms back into patterns, so that the matcher can look
@@ -74,16 +66,16 @@ func (q *query) define(slot egglog.Slot, p term.Pattern) bool {
 	return true
 }
 
-// inputsOf returns the slots that r needs from a match, and makes sure that a
-// match reports them.
-func (q *query) inputsOf(r *routine) (inputs []input) {
+// supply tells r which slots to take from a match, and makes sure that a match
+// reports them.
+func (q *query) supply(r *routine) {
 	seen := make([]bool, len(q.bySlot))
 	need := func(slot egglog.Slot) {
 		if int(slot) >= len(seen) || seen[slot] || q.bySlot[slot] == term.None {
 			return
 		}
 		p := q.bySlot[slot]
-		seen[slot], inputs = true, append(inputs, input{slot, p})
+		seen[slot], r.inputs = true, append(r.inputs, input{slot: slot})
 		if !r.bank.IsVar(p) && !slices.Contains(q.patterns, p) {
 			q.patterns = append(q.patterns, p)
 		}
@@ -96,60 +88,4 @@ func (q *query) inputsOf(r *routine) (inputs []input) {
 			need(s.Result)
 		}
 	}
-	return inputs
-}
-
-// A test tells whether a query has a match.
-type test struct {
-	request ematch.Request
-}
-
-func (m *machine) compileTest(from *egglog.Query) (*test, error) {
-	q := m.compileQuery(from)
-	inputs := q.inputsOf(q.filters)
-	compiled, err := ematch.CompileEqual(m.bank, q.patterns, q.equal)
-	if err != nil {
-		return nil, m.file.Errorf(m.position, "%v", err)
-	}
-	places, width := make([]int, len(inputs)), compiled.Width()
-	for i, in := range inputs {
-		places[i] = compiled.Place(in.pattern)
-	}
-	// A request with a limit is searched by one thread, and ends once it is passed.
-	return &test{ematch.Request{Query: compiled, MaxKept: 1, Sift: func(_ int, matches []egraph.Class) []egraph.Class {
-		kept := matches[:0]
-		for ; len(matches) > 0; matches = matches[width:] {
-			for i, in := range inputs {
-				q.filters.load(m.graph(), in.slot, matches[places[i]])
-			}
-			if q.filters.holds() {
-				kept = append(kept, matches[:width]...)
-			}
-		}
-		return kept
-	}}}, nil
-}
-
-// passes needs a rebuilt graph. A match that has failed the filters always will,
-// so after a miss only newer matches are searched.
-func (m *machine) passes(t *test) (bool, error) {
-	results, err := m.runner.Matcher().Search(m.ctx, t.request)
-	if err != nil {
-		return false, err
-	}
-	if results[0].Kept == 0 {
-		t.request.Since = results[0].Next
-	}
-	return results[0].Kept > 0, nil
-}
-
-func (m *machine) check(q *egglog.Query) error {
-	t, err := m.compileTest(q)
-	if err != nil {
-		return err
-	}
-	if ok, err := m.passes(t); ok || err != nil {
-		return err
-	}
-	return m.failf(m.position, "check failed")
 }

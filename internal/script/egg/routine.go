@@ -15,11 +15,18 @@ import (
 type routine struct {
 	*machine
 	sorts     []*egglog.Sort
+	inputs    []input
 	steps     []step
 	registers []register // by slot
 
 	values   []egglog.Value // scratch
 	children []egraph.Class // scratch
+}
+
+// An input is a slot that is filled from a place in a match.
+type input struct {
+	slot  egglog.Slot
+	place int
 }
 
 // A register holds what primitives need and what rows need. For a declared sort
@@ -59,6 +66,13 @@ func (m *machine) resolve(s egglog.Step, sorts []*egglog.Sort) step {
 		return step{Step: s, term: m.globals[s.Global].term}
 	}
 	return step{Step: s}
+}
+
+// take fills the inputs from a match.
+func (r *routine) take(g *egraph.Graph, match []egraph.Class) {
+	for _, in := range r.inputs {
+		r.load(g, in.slot, match[in.place])
+	}
 }
 
 // load puts a class into a slot.

@@ -4,47 +4,54 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/groundwork-eq/groundwork/egraph/ematch"
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/internal/syntax/egglog"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
+// A ruleset keeps apart the rules that package saturate runs and those that are
+// interpreted here, whose filters must run during the search: a join that only
+// a primitive narrows down has too many matches to store.
+type ruleset struct {
+	rewrites    []int // indexes in the runner
+	interpreted []interpreted
+}
+
+type interpreted struct {
+	source  *egglog.Rule
+	search  *search
+	actions *routine
+	since   ematch.Cursor // all matches up to here have been applied
+}
+
 func (m *machine) addRules(do *egglog.AddRules) error {
+	set := m.rulesets[do.Ruleset]
 	for _, rule := range do.Rules {
-		index, err := m.runner.AddRule(m.compileRule(rule))
-		if err != nil {
-			return m.file.Errorf(m.position, "%v", errors.Unwrap(err))
+		if err := m.addRule(&set, rule); err != nil {
+			return err
 		}
-		m.rules, m.rulesets[do.Ruleset] = append(m.rules, rule), append(m.rulesets[do.Ruleset], index)
 	}
+	m.rulesets[do.Ruleset] = set
 	return nil
 }
 
-func (m *machine) compileRule(from *egglog.Rule) saturate.Rule {
-	q, actions := m.compileQuery(from.Query), m.compileActions(from.Actions)
-	// Filters see only values and whether classes differ, so a match that has
-	// failed them never passes later.
-	rule := saturate.Rule{Name: from.Name, Equal: q.equal, Stable: true}
-	if rule.Left, rule.Right = q.asRewrite(actions); rule.Left != term.None {
-		rule.With = slices.DeleteFunc(q.patterns, func(p term.Pattern) bool { return p == rule.Left })
-		return rule
+func (m *machine) addRule(set *ruleset, rule *egglog.Rule) error {
+	q, actions := m.compileQuery(rule.Query), m.compileActions(rule.Actions)
+	left, right := q.asRewrite(actions)
+	if left == term.None {
+		actions.steps = append(q.bindings(), actions.steps...)
+		search, err := m.newSearch(q, actions)
+		set.interpreted = append(set.interpreted, interpreted{source: rule, search: search, actions: actions})
+		return err
 	}
-	if len(q.filters.steps) > 0 {
-		inputs := q.inputsOf(q.filters)
-		rule.When = func(match *saturate.Match) bool { return q.filters.given(match, inputs).holds() }
+	with := slices.DeleteFunc(q.patterns, func(p term.Pattern) bool { return p == left })
+	index, err := m.runner.AddRule(saturate.Rule{Name: rule.Name, Left: left, Right: right, With: with, Equal: q.equal})
+	if err != nil {
+		return m.file.Errorf(m.position, "%v", errors.Unwrap(err))
 	}
-	actions.steps = append(q.bindings(), actions.steps...)
-	inputs := q.inputsOf(actions)
-	rule.Apply = func(match *saturate.Match) error { return actions.given(match, inputs).run(match.Graph()) }
-	rule.With = q.patterns
-	return rule
-}
-
-func (r *routine) given(match *saturate.Match, inputs []input) *routine {
-	for _, in := range inputs {
-		r.load(match.Graph(), in.slot, match.Class(in.pattern))
-	}
-	return r
+	m.rewrites, set.rewrites = append(m.rewrites, rule), append(set.rewrites, index)
+	return nil
 }
 
 // bindings returns the filters that give a slot its value, which the actions

@@ -92,8 +92,8 @@ type machine struct {
 type state struct {
 	runner   *saturate.Runner
 	tables   []*egglog.Table
-	rules    []*egglog.Rule // by index in the runner
-	rulesets map[*egglog.Ruleset][]int
+	rewrites []*egglog.Rule // by index in the runner
+	rulesets map[*egglog.Ruleset]ruleset
 	roots    []term.Term // of globals and of extract commands
 }
 
@@ -110,7 +110,7 @@ func newMachine(ctx context.Context, file *source.File, out io.Writer, options O
 	runner, err := saturate.New(egraph.New(bank, egraph.Options{}), nil,
 		saturate.Options{Scheduler: saturate.Simple{}, Nodes: maxNodes, Threads: options.Threads})
 	return &machine{
-		state: state{runner: runner, rulesets: map[*egglog.Ruleset][]int{}},
+		state: state{runner: runner, rulesets: map[*egglog.Ruleset]ruleset{}},
 		ctx:   ctx, file: file, bank: bank, maxNodes: maxNodes,
 		literals: literals, globals: map[*egglog.Global]global{},
 		output: newOutput(literals, out, options.JSON),
@@ -121,10 +121,10 @@ func (s *state) graph() *egraph.Graph { return s.runner.Graph() }
 
 func (s *state) clone() *state {
 	rulesets := maps.Clone(s.rulesets)
-	for name, rules := range rulesets {
-		rulesets[name] = slices.Clone(rules)
+	for name, set := range rulesets {
+		rulesets[name] = ruleset{slices.Clone(set.rewrites), slices.Clone(set.interpreted)}
 	}
-	return &state{s.runner.Clone(), slices.Clone(s.tables), slices.Clone(s.rules), rulesets, slices.Clone(s.roots)}
+	return &state{s.runner.Clone(), slices.Clone(s.tables), slices.Clone(s.rewrites), rulesets, slices.Clone(s.roots)}
 }
 
 func (m *machine) symbol(t *egglog.Table) term.Symbol { return m.bank.Intern(t.Name, len(t.Args)) }

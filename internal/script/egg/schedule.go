@@ -1,12 +1,6 @@
 package egg
 
-import (
-	"errors"
-	"slices"
-
-	"github.com/groundwork-eq/groundwork/egraph/saturate"
-	"github.com/groundwork-eq/groundwork/internal/syntax/egglog"
-)
+import "github.com/groundwork-eq/groundwork/internal/syntax/egglog"
 
 // runSchedule reports whether the graph changed. tests keeps the compiled :until
 // queries of the command.
@@ -44,27 +38,6 @@ func (m *machine) isDone(until *egglog.Query, tests map[*egglog.Query]*test) (do
 		}
 	}
 	return m.passes(tests[until])
-}
-
-func (m *machine) iterate(ruleset *egglog.Ruleset) (changed bool, err error) {
-	iteration, err := m.runner.StepOnly(m.ctx, m.rulesets[ruleset])
-	if failure, ok := errors.AsType[*Failure](err); ok {
-		return false, failure
-	} else if err != nil {
-		return false, err
-	}
-	m.stats.iterations.add(ruleset, ruleset.Name, 1)
-	for _, index := range m.rulesets[ruleset] {
-		m.stats.matches.add(m.rules[index], m.rules[index].Name, iteration.Rules[index].Matches)
-	}
-	switch {
-	case !iteration.Complete:
-		at := m.file.Errorf(m.position, "the e-graph has grown past the limit of %d nodes", m.maxNodes)
-		return false, &LimitError{at.WithHint("--nodes raises the limit")}
-	case slices.ContainsFunc(iteration.Rules, func(r saturate.RuleReport) bool { return r.Overflows > 0 }):
-		return false, &LimitError{m.file.Errorf(m.position, "the matches of one iteration take more than the limit of 1 GB")}
-	}
-	return iteration.Changed, nil
 }
 
 // stats counts what was run. Like egglog's, it outlives a pop. It holds no
