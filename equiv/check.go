@@ -52,15 +52,14 @@ func Check(ctx context.Context, p *problem.Problem, options Options) (*Result, e
 	if err != nil {
 		return nil, err
 	}
-	follows, err := Decide(ctx, ord, options.Engine, p.Equations, p.GoalEquations())
+	verdicts, err := decide(ctx, ord, options.Engine, p.Equations, p.GoalEquations())
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{}
-	for _, proved := range follows {
-		result.Verdicts = append(result.Verdicts, verdict(proved, len(p.Formulas) == 0))
+	for i, v := range verdicts {
+		verdicts[i] = verdict(v == Equal, len(p.Formulas) == 0)
 	}
-	return result, nil
+	return &Result{Verdicts: verdicts}, nil
 }
 
 // verdict keeps "not proved" apart from "not equal", which takes a model.

@@ -53,14 +53,14 @@ func Compare(ctx context.Context, ord order.Order, engine Engine, first, second 
 }
 
 func leastNotImplied(ctx context.Context, ord order.Order, engine Engine, assumed, goals []term.Equation) (*term.Equation, error) {
-	follows, err := Decide(ctx, ord, engine, assumed, goals)
+	verdicts, err := decide(ctx, ord, engine, assumed, goals)
 	if err != nil {
 		return nil, err
 	}
 	var least *term.Equation
 	leastSide := term.None
 	for i, goal := range goals {
-		if follows[i] {
+		if verdicts[i] == Equal {
 			continue
 		}
 		side := goal.Left
@@ -74,19 +74,10 @@ func leastNotImplied(ctx context.Context, ord order.Order, engine Engine, assume
 	return least, nil
 }
 
-// Decide reports, for each goal, whether the ground equations imply it.
-func Decide(ctx context.Context, ord order.Order, engine Engine, equations, goals []term.Equation) ([]bool, error) {
+func decide(ctx context.Context, ord order.Order, engine Engine, equations, goals []term.Equation) ([]Verdict, error) {
 	theory := NewTheory(ord, engine)
 	if err := theory.Add(ctx, equations...); err != nil {
 		return nil, err
 	}
-	labels, err := theory.Partition(ctx, sidesOf(goals)...)
-	if err != nil {
-		return nil, err
-	}
-	follows := make([]bool, len(goals))
-	for i := range follows {
-		follows[i] = labels[2*i] == labels[2*i+1]
-	}
-	return follows, nil
+	return theory.Verdicts(ctx, goals...)
 }

@@ -82,6 +82,19 @@ func (th *Theory) Equal(ctx context.Context, s, t term.Term) (bool, error) {
 	return err == nil && labels[0] == labels[1], err
 }
 
+// Verdicts is [Theory.Equal] for several goals at once. None is [Unknown].
+func (th *Theory) Verdicts(ctx context.Context, goals ...term.Equation) ([]Verdict, error) {
+	labels, err := th.Partition(ctx, sidesOf(goals)...)
+	if err != nil {
+		return nil, err
+	}
+	verdicts := make([]Verdict, len(goals))
+	for i := range verdicts {
+		verdicts[i] = verdict(labels[2*i] == labels[2*i+1], true)
+	}
+	return verdicts, nil
+}
+
 // Partition returns a number for each term. Two terms get the same number exactly
 // when they are equal. Numbers from different calls cannot be compared.
 func (th *Theory) Partition(ctx context.Context, terms ...term.Term) ([]uint32, error) {

@@ -3,8 +3,8 @@ package order
 import (
 	"cmp"
 	"context"
-	"slices"
 
+	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -23,15 +23,8 @@ func SortRules(ctx context.Context, o Order, rules []term.Equation) error {
 			items[i].key = uint64(k.weights.of(rule.Left))
 		}
 	}
-	comparisons, stopped := 0, false
-	slices.SortFunc(items, func(a, b keyed) int {
-		if comparisons++; comparisons%4096 == 0 {
-			stopped = ctx.Err() != nil
-		}
-		switch {
-		case stopped:
-			return 0 // a sort of equal elements ends at once
-		case a.key != b.key:
+	err := flat.Sort(ctx, items, func(a, b keyed) int {
+		if a.key != b.key {
 			return cmp.Compare(a.key, b.key)
 		}
 		return o.Compare(a.rule.Left, b.rule.Left)
@@ -39,5 +32,5 @@ func SortRules(ctx context.Context, o Order, rules []term.Equation) error {
 	for i, item := range items {
 		rules[i] = item.rule
 	}
-	return ctx.Err()
+	return err
 }

@@ -84,3 +84,17 @@ func (s *Signature) SortOf(bank *term.Bank, t term.Term) Sort {
 		t = min(bank.Args(t)[1], bank.Args(t)[2]) // the older branch tends to be the shallower
 	}
 }
+
+// MixesBool returns a subterm of e, which must have no connectives, that is a
+// Boolean where none belongs or the other way round. It reports false if there is none.
+func (s *Signature) MixesBool(bank *term.Bank, e term.Equation) (term.Term, bool) {
+	isBool := func(t term.Term) bool { return s.Result(bank.Head(t)) == Bool }
+	for t := range bank.Subterms(e.Left, e.Right) {
+		for i, arg := range bank.Args(t) {
+			if isBool(arg) != (s.Param(bank.Head(t), i) == Bool) {
+				return arg, true
+			}
+		}
+	}
+	return e.Right, isBool(e.Left) != isBool(e.Right)
+}

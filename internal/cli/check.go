@@ -6,7 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/syntax"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -16,14 +18,15 @@ func (r *run) checkCommand() *cobra.Command {
 		Use:   "check FILE [GOAL...]",
 		Short: "Answer the goals of a file, and more from the command line",
 		Long: `Print one line for each goal: "equal", "not equal" or "unknown". If the file has
-bare s != t statements, a last line says whether it is satisfiable.
+bare s != t statements, a last line says whether it is satisfiable. If it has
+rules, they are applied until the goals are proved or a limit is reached.
 
 The exit code is 1 if a goal is not as expected, else 3 if one is unknown.`,
 		Example: `  groundwork check problem.eq
   groundwork check problem.eq 'f(a) = b' 'a != b' --explain
   groundwork check problem.eq --certificate proof.json`,
 		Args: arguments(1, -1),
-	}, r.check, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.explainFlag, r.certificateFlag)
+	}, r.check, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.limitFlags, r.explainFlag, r.certificateFlag)
 }
 
 func (r *run) check(ctx context.Context, args []string) error {
@@ -55,107 +58,18 @@ func (r *run) check(ctx context.Context, args []string) error {
 	return r.conclude(in, a)
 }
 
-// answers holds what check found.
-type answers struct {
-	goals    []problem.Goal
-	verdicts []equiv.Verdict
-	status   string  // satisfiable, unsatisfiable, unknown, or "" if nothing is asserted
-	stop     error   // the timeout or interrupt that left goals unknown
-	reasons  reasons // with --explain
-}
-
-// answer decides the goals. A timeout or an interrupt leaves them unknown.
-func (r *run) answer(ctx context.Context, in *input) (*answers, error) {
-	ord, err := in.order()
-	if err != nil {
-		return nil, err
-	}
-	a := &answers{goals: in.Goals}
-	r.progress.show("solving %s", counted(len(in.Equations), "equation", "equations"))
-	if r.explain || r.certificate != "" {
-		a.verdicts, a.reasons, err = r.answerWithEvidence(ctx, in, ord)
-	} else {
-		var result *equiv.Result
-		if result, err = equiv.Check(ctx, in.Problem, equiv.Options{Engine: r.engine}); err == nil {
-			a.verdicts = result.Verdicts
-		}
-	}
-	if isStop(err) {
-		a.verdicts, a.reasons, a.stop = make([]equiv.Verdict, len(in.Goals)), nil, err
-	} else if err != nil {
-		return nil, err
-	}
-	a.status = satisfiability(a.goals, a.verdicts)
-	return a, nil
-}
-
-// satisfiability judges the asserted disequations, or returns "" if there are none.
-func satisfiability(goals []problem.Goal, verdicts []equiv.Verdict) string {
-	status := ""
-	for i, goal := range goals {
-		switch {
-		case !goal.Asserted:
-		case verdicts[i] == equiv.Equal:
-			return "unsatisfiable"
-		case verdicts[i] == equiv.Unknown:
-			status = "unknown"
-		case status == "":
-			status = "satisfiable"
-		}
-	}
-	return status
-}
-
-func (r *run) printAnswers(printer *term.Printer, a *answers) {
-	for i, goal := range a.goals {
-		r.print(printer.Line(a.verdicts[i].String(), ": ", printer.Format(goal.Left), " = ", printer.Format(goal.Right)))
-		if a.reasons != nil {
-			r.print(a.reasons.text(printer, i))
-		}
-	}
-	if a.status != "" {
-		r.print(a.status + "\n")
-	}
-}
-
-type answersJSON struct {
-	Goals  []goalJSON `json:"goals"`
-	Status string     `json:"status,omitempty"`
-}
-
-type goalJSON struct {
-	Label string `json:"label,omitempty"`
-	equationJSON
-	Verdict  string      `json:"verdict"`
-	Expected string      `json:"expected"`
-	Reason   *reasonJSON `json:"reason,omitempty"`
-}
-
-func (a *answers) toJSON(printer *term.Printer) answersJSON {
-	goals := make([]goalJSON, len(a.goals))
-	for i, goal := range a.goals {
-		goals[i] = goalJSON{goal.Label, equationToJSON(printer, goal.Equation), a.verdicts[i].String(), expected(goal).String(), nil}
-		if a.reasons != nil {
-			goals[i].Reason = a.reasons.json(printer, i)
-		}
-	}
-	return answersJSON{goals, a.status}
-}
-
-func expected(goal problem.Goal) equiv.Verdict {
-	if goal.Negated {
-		return equiv.NotEqual
-	}
-	return equiv.Equal
-}
-
 // conclude adds the notes that the answers call for, and returns their exit code.
 func (r *run) conclude(in *input, a *answers) error {
 	code, missed := exitDone, false
+	if a.status == undecided {
+		code = exitUnknown
+	}
 	for i, goal := range a.goals {
 		switch verdict := a.verdicts[i]; {
 		case verdict == expected(goal):
 			continue
+		case i < in.fileGoals && in.asksSatisfiability() && (verdict != equiv.Unknown || a.status == unsatisfiable):
+			continue // these formats expect no particular answer
 		case verdict != equiv.Unknown:
 			code = exitUnexpected
 		case code == exitDone:
@@ -163,13 +77,23 @@ func (r *run) conclude(in *input, a *answers) error {
 		}
 		missed = missed || !goal.Negated
 	}
-	if a.stop != nil {
+	if a.stop != nil && code == exitUnknown && (a.report == nil || a.report.Stop == saturate.Interrupted) {
 		return a.stop
 	}
-	if missed {
+	if a.report != nil && slices.Contains(a.verdicts, equiv.Unknown) {
+		r.noteUnknown(a.report)
+	}
+	if missed && in.format == syntax.Eq {
 		r.noteBareVariables(in)
 	}
 	return code
+}
+
+func (r *run) noteUnknown(report *saturate.Report) {
+	if r.noteStop(report); report.Stop == saturate.Saturated {
+		r.note("saturation ended without a proof, which refutes a goal only if every rule is unconditional " +
+			"and goes both ways, with the same variables on both sides, and numbers are not folded")
+	}
 }
 
 // noteBareVariables helps whoever wrote f(x) = x and meant it for every x.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/internal/source"
 )
 
@@ -54,9 +55,12 @@ type run struct {
 	stderr   io.Writer
 	progress *progress
 	changed  func(flag string) bool
+	untimed  context.Context  // without --timeout, for work that keeps its own time
+	noted    *saturate.Report // the last one that a note was written about
 }
 
-// An action is the body of a command. The context carries --timeout.
+// An action is the body of a command. The context carries --timeout, except where
+// that is the limit of saturation and the command goes on with what it leaves.
 type action func(ctx context.Context, args []string) error
 
 // command completes cmd with its action and the given groups of flags.
@@ -66,7 +70,11 @@ func (r *run) command(cmd *cobra.Command, do action, groups ...flagGroup) *cobra
 	}
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := cmd.Context()
-		if r.changed = cmd.Flags().Changed; r.timeout > 0 && !r.timesEachTerm() {
+		r.changed, r.untimed = cmd.Flags().Changed, ctx
+		if err := r.checkMatcher(); err != nil {
+			return err
+		}
+		if r.timeout > 0 && !r.saturates {
 			var cancel context.CancelFunc
 			ctx, cancel = context.WithTimeout(ctx, r.timeout)
 			defer cancel()

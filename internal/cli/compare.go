@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -27,7 +28,7 @@ theory relative to the second, then an equation for each direction that fails.`,
 			return r.compareEngines(ctx, args[0])
 		}
 		return r.compareTheories(ctx, args)
-	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags)
+	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.saturateFlag)
 }
 
 func (r *run) compareTheories(ctx context.Context, paths []string) error {
@@ -47,6 +48,10 @@ func (r *run) compareTheories(ctx context.Context, paths []string) error {
 	}
 	var equations [2][]term.Equation
 	for i, in := range inputs {
+		if len(in.Formulas) > 0 {
+			return &source.Error{File: in.name, Message: "this problem has Boolean structure, so it is no set of equations to compare",
+				Hint: "groundwork rules prints the equations of one of its models"}
+		}
 		ord, err := in.order()
 		if err != nil {
 			return err

@@ -9,6 +9,7 @@ import (
 	"syscall"
 
 	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/equiv/solve"
 	"github.com/groundwork-eq/groundwork/internal/source"
 )
 
@@ -39,10 +40,11 @@ func (r *run) report(err error) exitCode {
 	}
 	code, message := exitBadInput, err.Error()
 	_, disagree := errors.AsType[*equiv.Disagreement](err)
+	_, bug := errors.AsType[*solve.Fault](err)
 	switch {
 	case errors.Is(err, syscall.EPIPE):
 		return exitDone // the reader has seen all it wants
-	case disagree:
+	case disagree || bug || errors.Is(err, equiv.ErrMatchersDisagree):
 		code, message = exitDisagreement, message+"\nThis is a bug in groundwork. Please report it with the input."
 	case errors.Is(err, context.DeadlineExceeded):
 		code, message = exitUnknown, fmt.Sprintf("no answer within %v; --timeout allows more", r.timeout)

@@ -8,8 +8,12 @@ import (
 
 	"github.com/groundwork-eq/groundwork/egraph"
 	"github.com/groundwork-eq/groundwork/equiv"
-	"github.com/groundwork-eq/groundwork/internal/syntax/eq"
+	"github.com/groundwork-eq/groundwork/internal/script/serialized"
+	"github.com/groundwork-eq/groundwork/internal/syntax"
+	"github.com/groundwork-eq/groundwork/internal/syntax/serialize"
 	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
 )
 
 func (r *run) exportCommand() *cobra.Command {
@@ -26,13 +30,24 @@ func (r *run) exportCommand() *cobra.Command {
 			return errors.New("say which format to write, such as --to smt2")
 		}
 		return r.export(ctx, args[0], to, picture)
-	}, r.inputFlags, r.orderFlags, picture.flags, func(cmd *cobra.Command) {
+	}, r.inputFlags, r.orderFlags, r.saturateFlag, picture.flags, func(cmd *cobra.Command) {
 		choice(cmd, "to", &to, "the format to write", "eq", "smt2", "tptp", "ari", "json", "dot", "svg")
 	})
 }
 
 func (r *run) export(ctx context.Context, path, to string, picture pictureOptions) error {
-	in, err := r.load(ctx, path)
+	file, err := r.open(ctx, path)
+	if err != nil {
+		return err
+	}
+	if r.format(file) == syntax.JSON && to == "json" {
+		g, err := serialize.Read(ctx, file) // as written, with each node's cost
+		if err != nil {
+			return err
+		}
+		return serialize.Write(r.out, g)
+	}
+	in, err := r.parse(ctx, file, term.NewBank())
 	if err != nil {
 		return err
 	}
@@ -40,19 +55,38 @@ func (r *run) export(ctx context.Context, path, to string, picture pictureOption
 	if err != nil {
 		return err
 	}
-	if to == "dot" || to == "svg" {
-		g, err := r.graph(ctx, in, ord)
+	if to != "json" && to != "dot" && to != "svg" {
+		return r.exportProblem(ctx, in, ord, syntax.Format(to))
+	}
+	g, err := r.graph(ctx, in, ord)
+	if err != nil {
+		return err
+	}
+	if to == "json" {
+		return serialize.Write(r.out, serialized.FromEGraph(g, serialized.LabelsOf(in.Problem, g)))
+	}
+	return r.draw(ctx, g, ord, in.Roots(), to, picture)
+}
+
+func (r *run) exportProblem(ctx context.Context, in *input, ord order.Order, to syntax.Format) error {
+	p := in.Problem
+	if r.saturates && in.Saturates() {
+		equations, err := r.groundEquations(ctx, in, ord)
 		if err != nil {
 			return err
 		}
-		return r.draw(ctx, g, ord, in.Roots(), to, picture)
+		p = &problem.Problem{
+			Bank: p.Bank, Equations: equations, Goals: p.Goals, Order: p.Order, Terms: p.Terms, Costs: p.Costs,
+			Fold:     p.Fold && to == syntax.Eq, // so that -1 and 1/3 read back
+			Formulas: p.Formulas, Signature: p.Signature,
+		}
 	}
-	return eq.Write(r.out, in.Problem)
+	return syntax.Write(r.out, p, to)
 }
 
 // graph returns the e-graph of the ground equations and the known terms.
 func (r *run) graph(ctx context.Context, in *input, ord order.Order) (*egraph.Graph, error) {
-	equations, err := r.groundEquations(ctx, in, ord)
+	equations, err := r.knownEquations(ctx, in, ord)
 	if err != nil {
 		return nil, err
 	}

@@ -28,11 +28,11 @@ type flags struct {
 	precedence string
 	weights    []string
 
+	limits
+
 	explain     bool
 	certificate string
 }
-
-func (r *run) timesEachTerm() bool { return false }
 
 // A flagGroup adds flags that belong together to a command.
 type flagGroup func(*cobra.Command)

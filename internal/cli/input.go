@@ -2,10 +2,15 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"io"
 
+	"github.com/groundwork-eq/groundwork/egraph/saturate"
+	"github.com/groundwork-eq/groundwork/internal/script/serialized"
 	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax"
 	"github.com/groundwork-eq/groundwork/internal/syntax/eq"
+	"github.com/groundwork-eq/groundwork/internal/syntax/serialize"
 	"github.com/groundwork-eq/groundwork/order"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
@@ -16,8 +21,11 @@ const stdinName = "<stdin>"
 // An input is a problem as the command line gave it.
 type input struct {
 	*problem.Problem
-	name string
-	doc  *eq.Document // reads arguments with the file's lets and arities
+	name      string
+	file      *source.File
+	format    syntax.Format
+	fileGoals int          // those after them came from the command line
+	doc       *eq.Document // reads arguments with the file's lets and arities
 }
 
 // open reads and decodes a file, or standard input for "-".
@@ -77,12 +85,75 @@ func (r *run) load(ctx context.Context, path string) (*input, error) {
 	return r.parse(ctx, file, term.NewBank())
 }
 
-func (r *run) parse(ctx context.Context, file *source.File, bank *term.Bank) (*input, error) {
-	doc, err := eq.Read(ctx, file, bank)
+func (r *run) format(file *source.File) syntax.Format {
+	if r.from != "" {
+		return syntax.Format(r.from)
+	}
+	return syntax.Detect(file)
+}
+
+func (r *run) parse(ctx context.Context, file *source.File, bank *term.Bank) (in *input, err error) {
+	in = &input{name: file.Name, file: file, format: r.format(file)}
+	switch in.format {
+	case syntax.Eq:
+		if in.doc, err = eq.Read(ctx, file, bank); err == nil {
+			in.Problem = in.doc.Problem
+		}
+	case syntax.JSON:
+		in.Problem, err = r.closeSerialized(ctx, file, bank)
+	default:
+		in.Problem, err = syntax.Read(ctx, file, in.format, bank)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return &input{Problem: doc.Problem, name: file.Name, doc: doc}, r.applyOrderFlags(&doc.Problem.Order)
+	if in.fileGoals = len(in.Goals); in.doc == nil {
+		in.doc = eq.Over(in.Problem)
+	}
+	return in, r.applyOrderFlags(&in.Order)
+}
+
+// closeSerialized returns the equations that a serialized e-graph holds.
+func (r *run) closeSerialized(ctx context.Context, file *source.File, bank *term.Bank) (*problem.Problem, error) {
+	g, err := serialize.Read(ctx, file)
+	if err != nil {
+		return nil, err
+	}
+	closure, err := serialized.Close(ctx, g, bank)
+	if err != nil {
+		return nil, err
+	}
+	for _, note := range closure.Notes {
+		r.note("%s", note)
+	}
+	return closure.Problem, nil
+}
+
+// asksSatisfiability reports whether the format's own question is whether there is a model.
+func (in *input) asksSatisfiability() bool {
+	return in.format == syntax.SMT || in.format == syntax.TPTP
+}
+
+// needsSolver reports whether Bool, with its two values, may bear on the answers.
+func (in *input) needsSolver() bool {
+	if len(in.Formulas) > 0 {
+		return true
+	}
+	for t := range in.Bank.Subterms((&problem.Problem{Goals: in.Goals[in.fileGoals:]}).Roots()...) {
+		if in.Signature.SortOf(in.Bank, t) == problem.Bool {
+			return true
+		}
+	}
+	return false
+}
+
+// locate gives an error in a rule the place of that rule.
+func (in *input) locate(err error) error {
+	fault, ok := errors.AsType[*saturate.RuleError](err)
+	if !ok || in.format != syntax.Eq || fault.Index >= len(in.Rules) {
+		return err
+	}
+	return in.file.ErrorOnLine(in.Rules[fault.Index].Line, fault.Error())
 }
 
 // order returns the problem's term order. Call it after reading the arguments,

@@ -16,7 +16,7 @@ func (r *run) normalizeCommand() *cobra.Command {
 		Example: `  groundwork normalize problem.eq 'f(f(a))' 'g(a, new)'
   groundwork normalize problem.eq 'f(f(a))' --explain`,
 		Args: arguments(2, -1),
-	}, r.normalize, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.explainFlag)
+	}, r.normalize, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.saturateFlag, r.explainFlag)
 }
 
 func (r *run) normalize(ctx context.Context, args []string) error {

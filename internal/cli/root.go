@@ -46,7 +46,8 @@ Exit codes: 0 done, 1 a goal is not as expected, 2 bad input or usage,
 	})
 	root.AddCommand(
 		r.rulesCommand(), r.checkCommand(), r.verifyCommand(), r.normalizeCommand(), r.orderCommand(),
-		r.termsCommand(), r.compareCommand(), r.traceCommand(), r.exportCommand(), r.replCommand(),
+		r.termsCommand(), r.compareCommand(), r.traceCommand(), r.matchCommand(), r.saturateCommand(),
+		r.extractCommand(), r.exportCommand(), r.replCommand(),
 	)
 	return r.command(root, func(ctx context.Context, args []string) error {
 		switch {
@@ -58,7 +59,7 @@ Exit codes: 0 done, 1 a goal is not as expected, 2 bad input or usage,
 		root.SetOut(r.stderr)
 		_ = root.Help() // it only prints
 		return exitBadInput
-	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.explainFlag, r.certificateFlag)
+	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.limitFlags, r.explainFlag, r.certificateFlag)
 }
 
 // fileOrCommand tells a misspelt command from a file.

@@ -18,7 +18,7 @@ The same theory prints the same bytes, and the output reads back as an .eq file.
   groundwork rules problem.eq --order lpo --precedence 'f > g > a'
   groundwork rules problem.smt2 --engine both --certificate rules.json`,
 		Args: arguments(1, 1),
-	}, r.rules, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.certificateFlag)
+	}, r.rules, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.saturateFlag, r.certificateFlag)
 }
 
 func (r *run) rules(ctx context.Context, args []string) error {

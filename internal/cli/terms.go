@@ -18,7 +18,7 @@ func (r *run) termsCommand() *cobra.Command {
 		Example: "  groundwork terms problem.eq a --limit 5",
 		Args:    arguments(2, 2),
 	}, func(ctx context.Context, args []string) error { return r.listTerms(ctx, args, limit) },
-		r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags,
+		r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.saturateFlag,
 		func(cmd *cobra.Command) { count(cmd, "limit", &limit, "how many terms to list") })
 }
 

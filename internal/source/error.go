@@ -46,6 +46,15 @@ func (f *File) Errorf(pos Pos, format string, args ...any) *Error {
 	}
 }
 
+// ErrorOnLine returns an error at the first word of a line.
+func (f *File) ErrorOnLine(line int, message string) *Error {
+	rest := f.Text
+	for range line - f.LinesBefore - 1 {
+		_, rest, _ = strings.Cut(rest, "\n")
+	}
+	return f.Errorf(Pos(len(f.Text)-len(strings.TrimLeft(rest, " \t"))), "%s", message)
+}
+
 // WithHint sets the likely fix and returns e.
 func (e *Error) WithHint(hint string) *Error {
 	e.Hint = hint

@@ -1,0 +1,155 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/egraph/extract"
+	"github.com/groundwork-eq/groundwork/internal/script/serialized"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax"
+	"github.com/groundwork-eq/groundwork/internal/syntax/serialize"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+func (r *run) extractCommand() *cobra.Command {
+	measure, top := "tree", 1
+	return r.command(&cobra.Command{
+		Use:   "extract FILE",
+		Short: "Print the cheapest terms of a problem or a serialized e-graph",
+		Long: `Print the cheapest form of each root, one a line. The roots of a problem are its
+"term" lines, and its rules are applied first. A serialized e-graph is taken
+exactly as written, with the cost of each node.`,
+		Example: `  groundwork extract problem.eq --top 3
+  groundwork extract egraph.json --cost dag --json`,
+		Args: arguments(1, 1),
+	}, func(ctx context.Context, args []string) error {
+		if measure == "dag" && top > 1 {
+			return errors.New("--top ranks by tree cost, so it does not go with --cost dag")
+		}
+		if top > extract.MaxTop {
+			return fmt.Errorf("--top is limited to %d", extract.MaxTop)
+		}
+		file, err := r.open(ctx, args[0])
+		if err != nil {
+			return err
+		}
+		return r.extract(ctx, file, serialized.Options{Shared: measure == "dag", Top: top})
+	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.saturateFlag, func(cmd *cobra.Command) {
+		choice(cmd, "cost", &measure, "tree (the default) pays for each use of a subterm, dag pays once", "tree", "dag")
+		count(cmd, "top", &top, "list the N cheapest forms of each root")
+	})
+}
+
+func (r *run) extract(ctx context.Context, file *source.File, options serialized.Options) error {
+	bank := term.NewBank()
+	extraction, inputs, err := r.extraction(ctx, file, bank, options)
+	if err != nil {
+		return err
+	}
+	type formJSON struct {
+		Term string `json:"term"`
+		Cost cost   `json:"cost"`
+	}
+	type rootJSON struct {
+		Input string     `json:"input,omitempty"`
+		Class string     `json:"class,omitempty"`
+		Best  string     `json:"best"`
+		Cost  *cost      `json:"cost,omitempty"`
+		Top   []formJSON `json:"top,omitempty"`
+	}
+	printer, roots := term.NewPrinter(bank), make([]rootJSON, len(extraction.Roots))
+	for i, root := range extraction.Roots {
+		if roots[i].Class = root.Class; r.json && inputs != nil {
+			roots[i].Input = printer.Format(inputs[i])
+		}
+		for k, t := range root.Terms {
+			text := printer.Format(t)
+			if k == 0 {
+				roots[i].Best = text
+			}
+			if k == 0 && !options.Shared {
+				roots[i].Cost = new(cost(root.Costs[0]))
+			}
+			if !r.json {
+				r.print(printer.Line(text))
+			} else if options.Top > 1 {
+				roots[i].Top = append(roots[i].Top, formJSON{text, cost(root.Costs[k])})
+			}
+		}
+	}
+	for _, note := range extraction.Notes {
+		r.note("%s", note)
+	}
+	if !r.json {
+		r.note("total cost %v", cost(extraction.Cost))
+		return nil
+	}
+	return printJSON(r, struct {
+		Cost  cost       `json:"cost"`
+		Terms []rootJSON `json:"terms"`
+		Lets  []letJSON  `json:"lets,omitempty"`
+	}{cost(extraction.Cost), roots, letsToJSON(printer)})
+}
+
+// extraction also returns the terms that the roots came from, if they came from terms.
+func (r *run) extraction(ctx context.Context, file *source.File, bank *term.Bank, options serialized.Options) (*serialized.Extraction, []term.Term, error) {
+	if r.format(file) == syntax.JSON {
+		g, err := serialize.Read(ctx, file)
+		if err != nil {
+			return nil, nil, err
+		}
+		r.progress.show("extracting")
+		extraction, err := serialized.Extract(ctx, g, bank, options)
+		return extraction, nil, err
+	}
+	in, err := r.parse(ctx, file, bank)
+	if err != nil {
+		return nil, nil, err
+	}
+	if len(in.Terms) == 0 {
+		return nil, nil, &source.Error{File: in.name, Message: "there is no term to extract", Hint: `name one in a line "term t" of an .eq file`}
+	}
+	result, err := r.saturate(ctx, in, nil)
+	if result == nil {
+		return nil, nil, err
+	}
+	if in.Saturates() {
+		r.noteStop(result.Report)
+	}
+	if err != nil {
+		ctx = context.WithoutCancel(ctx) // the best so far
+	}
+	extraction, err := extractTerms(ctx, in, result.Graph, options)
+	return extraction, in.Terms, err
+}
+
+func extractTerms(ctx context.Context, in *input, g *egraph.Graph, options serialized.Options) (*serialized.Extraction, error) {
+	extractor, err := extract.New(ctx, g, extract.Options{Cost: extract.ByName(in.Bank, in.Costs)})
+	if err != nil {
+		return nil, err
+	}
+	classes, extraction := each(in.Terms, g.AddTerm), &serialized.Extraction{}
+	if options.Shared {
+		dag, err := extractor.Shared(ctx, classes...)
+		extraction.Cost = dag.Cost
+		extraction.Roots = each(dag.Terms, func(t term.Term) serialized.Root { return serialized.Root{Terms: []term.Term{t}} })
+		return extraction, err
+	}
+	for _, c := range classes {
+		results, err := extractor.Top(ctx, c, options.Top)
+		if err != nil {
+			return nil, err
+		}
+		extraction.Cost += results[0].Cost
+		extraction.Roots = append(extraction.Roots, serialized.Root{
+			Terms: each(results, func(r extract.Result) term.Term { return r.Term }),
+			Costs: each(results, func(r extract.Result) float64 { return r.Cost }),
+		})
+	}
+	return extraction, nil
+}

@@ -1,0 +1,128 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/groundwork-eq/groundwork/egraph/saturate"
+	"github.com/groundwork-eq/groundwork/internal/render"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+type saturateFlags struct {
+	mode   string
+	report bool
+}
+
+func (r *run) saturateCommand() *cobra.Command {
+	var f saturateFlags
+	cmd := r.command(&cobra.Command{
+		Use:   "saturate FILE",
+		Short: "Run equality saturation and print the cheapest form of each term",
+		Long: fmt.Sprintf(`Apply the rules of the file until nothing changes or a limit is reached, and print
+the cheapest form of each "term" line, then the answer to each goal. Without terms
+it also stops once the goals are proved. The time limit is %v unless --timeout is
+given. Ctrl-C prints the best terms so far.
+
+The mode says where terms go: all into one e-graph (batch), each into a new one
+(fresh), or one after another into an e-graph that is kept (incremental). In the
+last two every limit applies to each term, and on standard input each "term" line
+is answered before the next is read.`, saturate.DefaultTimeout),
+		Example: `  groundwork saturate algebra.eq
+  groundwork saturate algebra.eq --nodes 1000000 --timeout 1m --report
+  cat rules.eq - | groundwork saturate - --mode incremental`,
+		Args: arguments(1, 1),
+	}, func(ctx context.Context, args []string) error {
+		if f.mode == "fresh" || f.mode == "incremental" {
+			return r.saturateEach(ctx, args[0], f)
+		}
+		return r.saturateBatch(ctx, args[0], f)
+	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.limitFlags, func(cmd *cobra.Command) {
+		choice(cmd, "mode", &f.mode, "where terms go (default batch)", "batch", "fresh", "incremental")
+		cmd.Flags().BoolVar(&f.report, "report", false, "show what each iteration and each rule did, on standard error")
+	})
+	cmd.PreRun = func(*cobra.Command, []string) { r.saturates = true }
+	return cmd
+}
+
+func (r *run) saturateBatch(ctx context.Context, path string, f saturateFlags) error {
+	in, err := r.load(ctx, path)
+	if err != nil {
+		return err
+	}
+	if _, err := in.order(); err != nil {
+		return err
+	}
+	result, err := r.saturate(ctx, in, in.openGoals())
+	if result == nil {
+		return err
+	}
+	terms, err := r.simplify(ctx, in, result.Graph, in.Terms)
+	if err != nil {
+		return err
+	}
+	a, printer := newAnswers(in, result), term.NewPrinter(in.Bank)
+	if r.json {
+		if err := printJSON(r, saturationToJSON(printer, result.Report, terms, a)); err != nil {
+			return err
+		}
+	} else {
+		for _, t := range terms {
+			r.print(printer.Line(printer.Format(t.best.Term)))
+		}
+		r.printAnswers(printer, a)
+	}
+	r.printSaturationReport(result.Report, f)
+	return r.conclude(in, a)
+}
+
+func (r *run) printSaturationReport(report *saturate.Report, f saturateFlags) {
+	if f.report {
+		_ = r.out.Flush() // Run reports a failure
+		fmt.Fprint(r.stderr, render.Saturation(report))
+	}
+	r.noteStop(report)
+}
+
+type saturationJSON struct {
+	Stop       saturate.Stop    `json:"stop"`
+	Iterations int              `json:"iterations"`
+	Nodes      int              `json:"nodes"`
+	Classes    int              `json:"classes"`
+	Terms      []simplifiedJSON `json:"terms"`
+	answersJSON
+	History []iterationJSON `json:"history"`
+	Rules   []ruleJSON      `json:"rules"`
+	Lets    []letJSON       `json:"lets,omitempty"`
+}
+
+type iterationJSON struct {
+	Nodes    int  `json:"nodes"`
+	Classes  int  `json:"classes"`
+	Applied  int  `json:"applied"`
+	Complete bool `json:"complete"`
+}
+
+type ruleJSON struct {
+	Name    string `json:"name"`
+	Matches int    `json:"matches"`
+	Applied int    `json:"applied"`
+	Nodes   int    `json:"nodes"`
+	Banned  int    `json:"banned"`
+}
+
+func saturationToJSON(printer *term.Printer, report *saturate.Report, terms []simplified, a *answers) saturationJSON {
+	return saturationJSON{
+		report.Stop, len(report.Iterations), report.Nodes, report.Classes,
+		simplifiedToJSON(printer, terms), a.toJSON(printer),
+		each(report.Iterations, func(it saturate.Iteration) iterationJSON {
+			return iterationJSON{it.Nodes, it.Classes, render.Applied(it), it.Complete}
+		}),
+		each(report.Rules(), func(rule saturate.RuleReport) ruleJSON {
+			return ruleJSON{rule.Name, rule.Matches, rule.Applied, rule.Nodes, rule.Banned}
+		}),
+		letsToJSON(printer),
+	}
+}

@@ -1,0 +1,74 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"io"
+
+	"github.com/groundwork-eq/groundwork/equiv/proof"
+	"github.com/groundwork-eq/groundwork/internal/script/smt"
+	"github.com/groundwork-eq/groundwork/internal/script/szs"
+	"github.com/groundwork-eq/groundwork/internal/source"
+)
+
+// A flushing writer shows each answer of a script as soon as it is there.
+type flushing struct{ r *run }
+
+func (f flushing) Write(p []byte) (int, error) {
+	n, _ := f.r.out.Write(p) // Flush returns the same error
+	return n, f.r.out.Flush()
+}
+
+// certificateWriter returns the function that stores a script's certificate, or nil.
+func (r *run) certificateWriter(name string) (func(*proof.Certificate) error, error) {
+	if r.certificate == "" {
+		return nil, nil
+	}
+	return func(c *proof.Certificate) error { return writeFile(r.certificate, c.Write) }, r.checkCertificatePath(&input{name: name})
+}
+
+// runSMT runs a file, or if that is nil, a dialogue.
+func (r *run) runSMT(file *source.File, dialogue io.Reader) error {
+	name := stdinName
+	if file != nil {
+		name = file.Name
+	}
+	certify, err := r.certificateWriter(name)
+	if err != nil {
+		return err
+	}
+	options := smt.Options{Engine: r.engine, Timeout: r.timeout, JSON: r.json, Version: version(), Certificate: certify}
+	var outcome smt.Outcome
+	if file != nil {
+		r.progress.show("solving")
+		outcome, err = smt.RunFile(r.untimed, file, flushing{r}, options)
+	} else {
+		outcome, err = smt.RunStream(r.untimed, name, dialogue, flushing{r}, options)
+	}
+	switch {
+	case err != nil:
+		return err
+	case outcome.Failed:
+		return exitBadInput
+	case outcome.Unknown:
+		return exitUnknown
+	}
+	return nil
+}
+
+func (r *run) runTPTP(file *source.File) error {
+	certify, err := r.certificateWriter(file.Name)
+	if err != nil {
+		return err
+	}
+	r.progress.show("solving")
+	result, err := szs.Run(r.untimed, file, r.out, szs.Options{
+		Engine: r.engine, Timeout: r.timeout, Nodes: r.nodes, Threads: r.threads, JSON: r.json, Certificate: certify,
+	})
+	if err == nil && !result.Status.IsDefinite() {
+		return exitUnknown
+	}
+	return err
+}
+
+func (r *run) runEgglog(_ context.Context, _ *source.File) error { return errors.ErrUnsupported }
