@@ -69,12 +69,44 @@ func (r *Prover) Explain(ctx context.Context, goal term.Equation) (*Proof, error
 	if proof, err = r.reprove(ctx, r.candidates(proof), goal); err != nil {
 		return nil, err
 	}
+	if proof, err = r.straighten(ctx, proof); err != nil {
+		return nil, err
+	}
 	axioms := proof.axioms()
 	needed, err := r.trim(ctx, axioms, goal)
 	if err != nil || len(needed) == len(axioms) {
 		return proof, err
 	}
 	return r.reprove(ctx, needed, goal)
+}
+
+// straighten tries other instances of the rules for as long as they shorten the proof.
+func (r *Prover) straighten(ctx context.Context, proof *Proof) (*Proof, error) {
+	for goal := proof.Goals[0].Equation; len(proof.Rules()) > 0 && len(proof.Steps) <= MaxMinimal; {
+		shorter, err := r.reprove(ctx, withNearby(r.problem, proof.axioms(), goal), goal)
+		if err != nil {
+			return nil, err
+		}
+		if shorter.length() >= proof.length() {
+			break
+		}
+		proof = shorter
+	}
+	return proof, nil
+}
+
+// length returns the number of rewrites in the last step, written out as a tree.
+func (p *Proof) length() float64 {
+	lengths := make([]float64, len(p.Steps))
+	for i, step := range p.Steps {
+		if step.isAxiom() {
+			lengths[i] = 1
+		}
+		for _, premise := range slices.Compact(slices.Sorted(slices.Values(step.Premises))) {
+			lengths[i] += lengths[premise]
+		}
+	}
+	return lengths[len(lengths)-1]
 }
 
 func (p *Proof) axioms() []Link {

@@ -2,6 +2,7 @@ package render
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/groundwork-eq/groundwork/equiv/proof"
@@ -39,11 +40,8 @@ func (p *Proof) Lines() []string {
 	if len(p.Equations)+len(p.Rules) > 0 {
 		lines = append(lines, "using")
 	}
-	for _, e := range p.Equations {
-		lines = append(lines, "  "+e.Source+": "+e.Left+" = "+e.Right)
-	}
-	for _, r := range p.Rules {
-		lines = append(lines, "  "+r.Source+": "+r.Left+" => "+r.Right)
+	for _, cited := range slices.Concat(p.Equations, p.Rules) {
+		lines = append(lines, "  "+cited.Source+": "+cited.Text)
 	}
 	return lines
 }

@@ -55,8 +55,7 @@ type Binding struct {
 type Cited struct {
 	Index  int    `json:"index"`
 	Source string `json:"source"`
-	Left   string `json:"left"`
-	Right  string `json:"right"`
+	Text   string `json:"text"`
 }
 
 type proofViewer struct {
@@ -78,11 +77,12 @@ func NewProof(printer *term.Printer, p *proof.Proof) *Proof {
 	view.Chain = v.chain(v.lemmas[last])
 	for _, i := range p.Equations() {
 		e := v.problem.Equations[i]
-		view.Equations = append(view.Equations, Cited{i, v.equationName(i), v.format(e.Left), v.format(e.Right)})
+		view.Equations = append(view.Equations, Cited{i, v.equationName(i), v.format(e.Left) + " = " + v.format(e.Right)})
 	}
 	for _, i := range p.Rules() {
-		r := v.problem.Rules[i]
-		view.Rules = append(view.Rules, Cited{i, v.ruleName(i), v.format(r.Left), v.format(r.Right)})
+		if i = v.asWritten(i); len(view.Rules) == 0 || view.Rules[len(view.Rules)-1].Index != i {
+			view.Rules = append(view.Rules, Cited{i, v.ruleName(i), v.ruleText(i)})
+		}
 	}
 	view.Lets = v.lets
 	return view
@@ -130,10 +130,7 @@ func (v *proofViewer) reason(r proof.Reason) Reason {
 		view.Source = v.equationName(r.Axiom.Index)
 		view.Backwards = r.Left != v.problem.Equations[r.Axiom.Index].Left
 	case proof.Instance:
-		view.Source = v.ruleName(r.Axiom.Index)
-		for _, variable := range r.Axiom.Rule.Variables() {
-			view.Substitution = append(view.Substitution, Binding{v.format(variable), v.format(r.Axiom.Rule.Values[variable])})
-		}
+		v.describeInstance(&view, r)
 	case proof.Trusted:
 		view.Source = source.Printable(r.Axiom.Rule.Name)
 	default:
@@ -145,19 +142,17 @@ func (v *proofViewer) reason(r proof.Reason) Reason {
 	return view
 }
 
-func (v *proofViewer) equationName(i int) string {
-	if name := v.problem.Origin(i).String(); name != "" {
-		return source.Printable(name)
+func (v *proofViewer) describeInstance(view *Reason, r proof.Reason) {
+	written, vars, values := v.asWritten(r.Axiom.Index), r.Axiom.Rule.Variables(), r.Axiom.Rule.Values
+	view.Source, view.Backwards = v.ruleName(written), view.Backwards != (written != r.Axiom.Index)
+	// Commutativity backwards is commutativity.
+	if rule := v.problem.Rules[written]; view.Backwards && len(vars) == 2 && len(rule.Conditions)+len(rule.With) == 0 {
+		swapped := map[term.Pattern]term.Term{vars[0]: values[vars[1]], vars[1]: values[vars[0]]}
+		if v.bank.Substitute(rule.Left, swapped) == r.Left && v.bank.Substitute(rule.Right, swapped) == r.Right {
+			values, view.Backwards = swapped, false
+		}
 	}
-	return "equation " + strconv.Itoa(i+1)
-}
-
-func (v *proofViewer) ruleName(i int) string {
-	switch origin := v.problem.Rules[i].Origin; {
-	case origin.Label != "":
-		return "rule " + source.Printable(origin.Label)
-	case origin.Line > 0:
-		return "the rule on " + origin.String()
+	for _, variable := range vars {
+		view.Substitution = append(view.Substitution, Binding{v.format(variable), v.format(values[variable])})
 	}
-	return "rule " + strconv.Itoa(i+1)
 }
