@@ -70,10 +70,10 @@ func (r *run) conclude(in *input, a *answers) error {
 			continue
 		case i < in.fileGoals && in.asksSatisfiability() && (verdict != equiv.Unknown || a.status == unsatisfiable):
 			continue // these formats expect no particular answer
-		case verdict != equiv.Unknown:
+		case verdict == equiv.Unknown:
+			code = worse(code, exitUnknown)
+		default:
 			code = exitUnexpected
-		case code == exitDone:
-			code = exitUnknown
 		}
 		missed = missed || !goal.Negated
 	}

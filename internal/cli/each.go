@@ -1,10 +1,177 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"io"
+	"maps"
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/egraph/extract"
+	"github.com/groundwork-eq/groundwork/egraph/saturate"
+	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax"
+	"github.com/groundwork-eq/groundwork/internal/syntax/eq"
+	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
 )
 
-func (r *run) saturateEach(_ context.Context, _ string, _ saturateFlags) error {
-	return errors.ErrUnsupported
+// saturateEach is saturate in the fresh and incremental modes.
+func (r *run) saturateEach(ctx context.Context, path string, f saturateFlags) error {
+	if engine := r.options().Engine; f.mode == "incremental" && (engine == equiv.Completion || engine == equiv.Both) {
+		return errors.New("--mode incremental keeps an e-graph, so it needs --engine egraph")
+	}
+	if path == "-" && (r.from == "" || r.from == string(syntax.Eq)) {
+		return r.saturateStream(ctx, f)
+	}
+	in, err := r.load(ctx, path)
+	if err != nil {
+		return err
+	}
+	s := series{run: r, in: in, flags: f, printer: term.NewPrinter(in.Bank)}
+	err = s.answerAll(ctx)
+	s.summarise()
+	return err
+}
+
+// saturateStream answers each line of standard input before it reads the next.
+func (r *run) saturateStream(ctx context.Context, f saturateFlags) error {
+	p := problem.New(term.NewBank())
+	s := series{run: r, in: &input{Problem: p, name: stdinName, doc: eq.Over(p)}, flags: f}
+	defer s.summarise()
+	worst, pieces := exitDone, eq.NewStream(stdinName, stream{ctx, r.stdin})
+	for ctx.Err() == nil {
+		r.progress.stop()
+		piece, err := pieces.Next()
+		if errors.Is(err, io.EOF) {
+			return worst
+		}
+		if fault, ok := errors.AsType[*source.Error](err); err != nil && (!ok || fault.Line == 0) {
+			return err
+		}
+		if err == nil {
+			err = s.answerPiece(ctx, piece)
+		}
+		if flushErr := r.out.Flush(); flushErr != nil || isStop(err) {
+			return cmp.Or(flushErr, err)
+		}
+		worst = worse(worst, r.report(err))
+	}
+	return ctx.Err()
+}
+
+// A series simplifies terms one at a time.
+type series struct {
+	*run
+	in      *input
+	flags   saturateFlags
+	printer *term.Printer
+
+	optimizer *saturate.Optimizer // nil until needed, and after the rules have changed
+	stops     map[saturate.Stop]int
+}
+
+func (s *series) answerPiece(ctx context.Context, piece *source.File) error {
+	before := *s.in.Problem
+	if err := s.in.doc.Continue(ctx, piece); err != nil {
+		return err
+	}
+	if p := s.in.Problem; len(p.Rules) != len(before.Rules) || len(p.Equations) != len(before.Equations) ||
+		p.Fold != before.Fold || !maps.Equal(p.Costs, before.Costs) {
+		s.optimizer = nil
+	}
+	if len(s.in.Terms)+len(s.in.Goals) == 0 {
+		return nil
+	}
+	defer func() { s.in.Terms, s.in.Goals = nil, nil }()
+	s.printer = term.NewPrinter(s.in.Bank) // each answer stands alone
+	return s.answerAll(ctx)
+}
+
+// answerAll simplifies the terms, and then answers the goals.
+func (s *series) answerAll(ctx context.Context) error {
+	total, terms := &saturate.Report{Stop: saturate.Saturated}, []simplified(nil)
+	for i, t := range s.in.Terms {
+		s.progress.show("simplifying term %d of %d", i+1, len(s.in.Terms))
+		best, report, err := s.optimize(ctx, t)
+		if err != nil && !isStop(err) {
+			return s.in.locate(err)
+		}
+		s.count(report, total)
+		if terms = append(terms, simplified{t, best}); !s.json {
+			s.print(s.printer.Line(s.printer.Format(best.Term)))
+		}
+		if s.flags.report {
+			s.printSaturationReport(report, s.flags)
+		}
+		if err != nil {
+			break
+		}
+	}
+	goals, p := *s.in, *s.in.Problem
+	goals.Problem, p.Terms = &p, nil
+	a, err := s.answer(ctx, &goals)
+	if err != nil {
+		return err
+	}
+	if s.json {
+		err = printJSON(s.run, saturationToJSON(s.printer, total, terms, a))
+	} else {
+		s.printAnswers(s.printer, a)
+	}
+	return cmp.Or(err, ctx.Err(), s.conclude(s.in, a))
+}
+
+// count adds one term's run to the total, which keeps the last reason to stop
+// other than saturation.
+func (s *series) count(report, total *saturate.Report) {
+	if s.stops == nil {
+		s.stops = map[saturate.Stop]int{}
+	}
+	if s.stops[report.Stop]++; report.Stop != saturate.Saturated {
+		total.Stop = report.Stop
+	}
+	if total.Size = report.Size; s.json {
+		total.Iterations = append(total.Iterations, report.Iterations...)
+	}
+}
+
+func (s *series) optimize(ctx context.Context, t term.Term) (extract.Result, *saturate.Report, error) {
+	p, options := *s.in.Problem, s.options()
+	p.Terms, p.Goals = nil, nil
+	options.Saturation.Hook = nil
+	if options.Engine == equiv.Completion || options.Engine == equiv.Both {
+		p.Terms, options.Saturation.Nodes = []term.Term{t}, cmp.Or(s.nodes, saturate.DefaultBudget)
+		result, stop := equiv.Saturate(ctx, &p, options)
+		if result == nil {
+			return extract.Result{}, nil, stop
+		}
+		terms, err := s.simplify(ctx, s.in, result.Graph, p.Terms)
+		if err != nil {
+			return extract.Result{}, nil, err
+		}
+		return terms[0].best, result.Report, stop
+	}
+	if s.optimizer == nil {
+		var err error
+		if s.optimizer, err = saturate.NewOptimizer(p.Bank, saturate.FromProblem(p.Rules), saturate.OptimizerOptions{
+			Options: options.Saturation, Cost: extract.ByName(p.Bank, p.Costs), Fresh: s.flags.mode == "fresh",
+			Setup: func(g *egraph.Graph) { saturate.Seed(g, &p) }, Capacity: s.flags.capacity,
+		}); err != nil {
+			return extract.Result{}, nil, err
+		}
+	}
+	result, err := s.optimizer.Optimize(ctx, t)
+	return extract.Result{Term: result.Term, Cost: result.Cost}, result.Report, err
+}
+
+func (s *series) summarise() {
+	for _, stop := range slices.Sorted(maps.Keys(s.stops)) {
+		if limit, ok := limitOf[stop]; ok {
+			s.note("%s stopped at the %s; %s raises it", counted(s.stops[stop], "term", "terms"), limit.name, limit.flag)
+		}
+	}
 }

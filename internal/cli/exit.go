@@ -10,6 +10,7 @@ import (
 
 	"github.com/groundwork-eq/groundwork/equiv"
 	"github.com/groundwork-eq/groundwork/equiv/solve"
+	"github.com/groundwork-eq/groundwork/internal/script/egg"
 	"github.com/groundwork-eq/groundwork/internal/source"
 )
 
@@ -26,6 +27,16 @@ const (
 
 func (c exitCode) Error() string { return "exit code " + strconv.Itoa(int(c)) }
 
+// worse returns the code that matters more: a bug, bad input, an unexpected
+// answer, then no answer.
+func worse(a, b exitCode) exitCode {
+	rank := [...]int{exitDone: 0, exitUnknown: 1, exitUnexpected: 2, exitBadInput: 3, exitDisagreement: 4}
+	if rank[b] > rank[a] {
+		return b
+	}
+	return a
+}
+
 // report explains err on standard error and returns the exit code for it.
 func (r *run) report(err error) exitCode {
 	if err == nil {
@@ -33,6 +44,14 @@ func (r *run) report(err error) exitCode {
 	}
 	if code, ok := errors.AsType[exitCode](err); ok {
 		return code
+	}
+	if failure, ok := errors.AsType[*egg.Failure](err); ok {
+		fmt.Fprint(r.stderr, failure.At.Detail())
+		return exitUnexpected
+	}
+	if limit, ok := errors.AsType[*egg.LimitError](err); ok {
+		fmt.Fprint(r.stderr, limit.At.Detail())
+		return exitUnknown
 	}
 	if fault, ok := errors.AsType[*source.Error](err); ok {
 		fmt.Fprint(r.stderr, fault.Detail())

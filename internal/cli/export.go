@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -46,6 +47,13 @@ func (r *run) export(ctx context.Context, path, to string, picture pictureOption
 			return err
 		}
 		return serialize.Write(r.out, g)
+	}
+	if r.format(file) == syntax.Egglog && to == "json" {
+		result, err := r.runEgglog(ctx, file, io.Discard)
+		if err != nil {
+			return err
+		}
+		return serialize.Write(r.out, serialized.FromEGraph(result.Graph, result.Labels))
 	}
 	in, err := r.parse(ctx, file, term.NewBank())
 	if err != nil {

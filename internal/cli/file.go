@@ -44,7 +44,8 @@ func (r *run) runFile(ctx context.Context, path string) error {
 	case syntax.TPTP:
 		return r.runTPTP(file)
 	case syntax.Egglog:
-		return r.runEgglog(ctx, file)
+		_, err := r.runEgglog(ctx, file, flushing{r})
+		return err
 	case syntax.JSON:
 		return r.extract(ctx, file, serialized.Options{Top: 1})
 	default:

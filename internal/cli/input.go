@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
+	"github.com/groundwork-eq/groundwork/internal/script/egg"
 	"github.com/groundwork-eq/groundwork/internal/script/serialized"
 	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/internal/syntax"
@@ -101,6 +102,11 @@ func (r *run) parse(ctx context.Context, file *source.File, bank *term.Bank) (in
 		}
 	case syntax.JSON:
 		in.Problem, err = r.closeSerialized(ctx, file, bank)
+	case syntax.Egglog:
+		var result *egg.Result
+		if result, err = r.runEgglog(ctx, file, io.Discard); err == nil {
+			in.Problem, err = result.Problem(ctx)
+		}
 	default:
 		in.Problem, err = syntax.Read(ctx, file, in.format, bank)
 	}

@@ -47,7 +47,7 @@ Exit codes: 0 done, 1 a goal is not as expected, 2 bad input or usage,
 	root.AddCommand(
 		r.rulesCommand(), r.checkCommand(), r.verifyCommand(), r.normalizeCommand(), r.orderCommand(),
 		r.termsCommand(), r.compareCommand(), r.traceCommand(), r.matchCommand(), r.saturateCommand(),
-		r.extractCommand(), r.exportCommand(), r.replCommand(),
+		r.extractCommand(), r.exportCommand(), r.replCommand(), r.exampleCommand(),
 	)
 	return r.command(root, func(ctx context.Context, args []string) error {
 		switch {

@@ -12,8 +12,9 @@ import (
 )
 
 type saturateFlags struct {
-	mode   string
-	report bool
+	mode     string
+	report   bool
+	capacity int
 }
 
 func (r *run) saturateCommand() *cobra.Command {
@@ -28,8 +29,9 @@ given. Ctrl-C prints the best terms so far.
 
 The mode says where terms go: all into one e-graph (batch), each into a new one
 (fresh), or one after another into an e-graph that is kept (incremental). In the
-last two every limit applies to each term, and on standard input each "term" line
-is answered before the next is read.`, saturate.DefaultTimeout),
+last two every limit applies to each term, --nodes counts new nodes and defaults
+to %d, and on standard input each "term" line is answered before the next is read.`,
+			saturate.DefaultTimeout, saturate.DefaultBudget),
 		Example: `  groundwork saturate algebra.eq
   groundwork saturate algebra.eq --nodes 1000000 --timeout 1m --report
   cat rules.eq - | groundwork saturate - --mode incremental`,
@@ -41,6 +43,7 @@ is answered before the next is read.`, saturate.DefaultTimeout),
 		return r.saturateBatch(ctx, args[0], f)
 	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.limitFlags, func(cmd *cobra.Command) {
 		choice(cmd, "mode", &f.mode, "where terms go (default batch)", "batch", "fresh", "incremental")
+		count(cmd, "capacity", &f.capacity, fmt.Sprintf("start the incremental e-graph afresh past N nodes (default %d)", saturate.DefaultCapacity))
 		cmd.Flags().BoolVar(&f.report, "report", false, "show what each iteration and each rule did, on standard error")
 	})
 	cmd.PreRun = func(*cobra.Command, []string) { r.saturates = true }

@@ -2,10 +2,10 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"io"
 
 	"github.com/groundwork-eq/groundwork/equiv/proof"
+	"github.com/groundwork-eq/groundwork/internal/script/egg"
 	"github.com/groundwork-eq/groundwork/internal/script/smt"
 	"github.com/groundwork-eq/groundwork/internal/script/szs"
 	"github.com/groundwork-eq/groundwork/internal/source"
@@ -71,4 +71,7 @@ func (r *run) runTPTP(file *source.File) error {
 	return err
 }
 
-func (r *run) runEgglog(_ context.Context, _ *source.File) error { return errors.ErrUnsupported }
+func (r *run) runEgglog(ctx context.Context, file *source.File, out io.Writer) (*egg.Result, error) {
+	r.progress.show("running the program")
+	return egg.Run(ctx, file, out, egg.Options{Threads: r.threads, Nodes: r.nodes, JSON: r.json})
+}

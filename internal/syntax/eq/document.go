@@ -147,23 +147,3 @@ func (d *Document) fail(pos source.Pos, message, hint string) {
 		d.parser.Fail(d.parser.File.Errorf(pos, "%s", message).WithHint(hint))
 	}
 }
-
-// IsIncomplete reports whether text stops in the middle of a statement: inside a
-// bracket, or after an operator.
-func IsIncomplete(text string) bool {
-	var s infix.Scanner
-	depth, last := 0, infix.End
-	for s.Start(&source.File{Text: text}); s.Token.Kind != infix.End; s.Next() {
-		switch s.Token.Kind {
-		case infix.Newline:
-			continue
-		case infix.Open:
-			depth++
-		case infix.Close:
-			depth--
-		default:
-		}
-		last = s.Token.Kind
-	}
-	return s.Err == nil && (depth > 0 || last >= infix.Colon)
-}

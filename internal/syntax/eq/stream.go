@@ -1,0 +1,88 @@
+package eq
+
+import (
+	"errors"
+	"io"
+	"strings"
+
+	"github.com/groundwork-eq/groundwork/internal/infix"
+	"github.com/groundwork-eq/groundwork/internal/source"
+)
+
+// A Stream cuts a dialogue into pieces for [Document.Continue], and never waits for
+// a line that it does not need.
+//
+// A statement goes on over lines as in a file, with two exceptions that keep one
+// slip from swallowing what follows. A line that starts with "term" is taken as it
+// is, and it also ends any statement before it.
+type Stream struct {
+	lines *source.LineReader
+	ahead *source.File
+}
+
+// NewStream returns a stream over in.
+func NewStream(name string, in io.Reader) *Stream {
+	return &Stream{lines: source.NewLineReader(name, in)}
+}
+
+// Next returns the next piece. Its errors are those of [source.LineReader.Next].
+func (s *Stream) Next() (piece *source.File, err error) {
+	if piece, s.ahead = s.ahead, nil; piece == nil {
+		if piece, err = s.lines.Next(); err != nil {
+			return nil, err
+		}
+	}
+	var open openness
+	if startsTerm(piece.Text) || !open.after(piece.Text) {
+		return piece, nil
+	}
+	lines := []string{piece.Text}
+	for more := true; more; {
+		line, err := s.lines.Next()
+		switch {
+		case errors.Is(err, io.EOF):
+			more = false
+		case err != nil:
+			return nil, err
+		case startsTerm(line.Text):
+			s.ahead, more = line, false
+		default:
+			lines, more = append(lines, line.Text), open.after(line.Text)
+		}
+	}
+	piece.Text = strings.Join(lines, "\n")
+	return piece, nil
+}
+
+func startsTerm(line string) bool {
+	var d Document
+	d.parser.Start(&source.File{Text: line})
+	return d.keyword() == "term"
+}
+
+// openness follows whether a text stops in the middle of a statement or a list.
+type openness struct {
+	depth int
+	last  infix.Kind
+}
+
+// after takes in more text, and reports whether yet more must follow.
+func (o *openness) after(text string) bool {
+	var s infix.Scanner
+	for s.Start(&source.File{Text: text}); s.Token.Kind != infix.End; s.Next() {
+		switch s.Token.Kind {
+		case infix.Newline:
+			continue
+		case infix.Open, infix.OpenBrace:
+			o.depth++
+		case infix.Close, infix.CloseBrace:
+			o.depth--
+		default:
+		}
+		o.last = s.Token.Kind
+	}
+	return s.Err == nil && (o.depth > 0 || o.last >= infix.Colon)
+}
+
+// IsIncomplete reports whether text stops inside a bracket or after an operator.
+func IsIncomplete(text string) bool { return new(openness).after(text) }
