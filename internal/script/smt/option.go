@@ -3,6 +3,7 @@ package smt
 import (
 	"cmp"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/groundwork-eq/groundwork/equiv/solve"
@@ -45,7 +46,7 @@ func (s *session) setOption(command sexp.Expr) (err error) {
 		err = setNumeral(&milliseconds, value)
 		s.settings.timeout = time.Duration(min(milliseconds, 1<<40)) * time.Millisecond
 	case option == ":diagnostic-output-channel" && (value.Source() == `"stdout"` || value.Source() == `"stderr"`):
-		s.settings.diagnostics = value.Source()
+		s.settings.diagnostics = strings.Clone(value.Source())
 	case option == ":global-declarations", option == ":global-decls": // the state has seen to it
 	case s.getOption(option) != value.Source() || value.Source() == unsupported:
 		s.respond(unsupported)

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"os"
 	"time"
 
 	"github.com/groundwork-eq/groundwork/equiv"
@@ -44,8 +45,29 @@ const pollInterval = 1 << 10
 // out, and of [solve.Solver.Check].
 func RunFile(ctx context.Context, file *source.File, out io.Writer, options Options) (Outcome, error) {
 	s := newSession(out, options)
-	s.state.Reserve(file)
+	s.state.Reserve(len(file.Text))
 	return s.run(ctx, sexp.NewReader(file, sexp.SMTLIB))
+}
+
+// streamedSize is the size from which [RunPath] reads a file piece by piece.
+const streamedSize = 8 << 20
+
+// RunPath is [RunFile] for the file at path. It never holds the whole text of a
+// large one, which would be a quarter of the memory of the run.
+func RunPath(ctx context.Context, path string, out io.Writer, options Options) (Outcome, error) {
+	if info, err := os.Stat(path); err == nil && streamedSize <= info.Size() && info.Size() <= source.MaxSize {
+		if in, err := os.Open(path); err == nil {
+			defer func() { _ = in.Close() }()
+			s := newSession(out, options)
+			s.state.Reserve(int(info.Size()))
+			return s.run(ctx, sexp.NewStream(path, in, sexp.SMTLIB))
+		}
+	}
+	file, err := source.Open(path)
+	if err != nil {
+		return Outcome{}, err
+	}
+	return RunFile(ctx, file, out, options)
 }
 
 // RunStream is [RunFile] for a dialogue: it answers each command before it waits
@@ -71,6 +93,9 @@ type session struct {
 
 func newSession(out io.Writer, options Options) *session {
 	s := &session{options: options, out: bufio.NewWriter(out), state: smtlib.NewState(term.NewBank())}
+	if options.Certificate == nil {
+		s.state.Forget()
+	}
 	s.clear()
 	return s
 }

@@ -2,13 +2,16 @@ package smt
 
 import (
 	"bufio"
+	"bytes"
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
+	"testing/iotest"
 	"time"
 
 	"github.com/stretchr/testify/assert"
@@ -54,9 +57,30 @@ var dialogues = []struct{ script, want string }{
 func TestDialogues(t *testing.T) {
 	for _, d := range dialogues {
 		var out strings.Builder
-		_, err := RunStream(t.Context(), "f", strings.NewReader(prelude+d.script), &out, Options{Engine: equiv.Both})
+		in := iotest.OneByteReader(strings.NewReader(prelude + d.script))
+		_, err := RunStream(t.Context(), "f", in, &out, Options{Engine: equiv.Both})
 		require.NoError(t, err)
 		assert.Equal(t, d.want, strings.Join(strings.Fields(out.String()), " "), d.script)
+	}
+}
+
+// A stream overwrites its text, so whatever is kept of a command must be a copy.
+func TestStreamsAnswerAsFilesDo(t *testing.T) {
+	for _, name := range []string{"cycle.smt2", "colours.smt2"} {
+		text, err := os.ReadFile("../../../testdata/formats/" + name)
+		require.NoError(t, err)
+		want := runFile(t, string(text), Options{})
+		var streamed, large strings.Builder
+		_, err = RunStream(t.Context(), "f", iotest.OneByteReader(bytes.NewReader(text)), &streamed, Options{})
+		require.NoError(t, err)
+		require.Equal(t, want, streamed.String())
+
+		path := filepath.Join(t.TempDir(), name)
+		padded := strings.ReplaceAll(string(text), "\n", strings.Repeat(" \n", streamedSize/16))
+		require.NoError(t, os.WriteFile(path, []byte(padded), 0o600))
+		_, err = RunPath(t.Context(), path, &large, Options{})
+		require.NoError(t, err)
+		require.Equal(t, want, large.String())
 	}
 }
 

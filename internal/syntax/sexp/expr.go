@@ -33,7 +33,7 @@ type node struct {
 }
 
 // An Expr is an atom or a list. It is valid until its [Reader] reads on, unless
-// it is a clone. Strings taken from it stay valid.
+// it is a clone. Strings taken from it stay valid, except on a stream.
 type Expr struct {
 	form  *form
 	index uint32
@@ -155,7 +155,7 @@ func (e Expr) Errorf(format string, args ...any) *source.Error {
 	return e.form.file.Errorf(e.Pos(), format, args...)
 }
 
-// Clone returns a copy of e that stays valid when the reader reads on.
+// Clone returns a copy of e that stays valid when the reader of a file reads on.
 func (e Expr) Clone() Expr {
 	nodes := slices.Clone(e.form.nodes[e.index:e.node().after])
 	for i := range nodes {

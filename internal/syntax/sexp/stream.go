@@ -5,10 +5,13 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
+	"strings"
 	"unsafe"
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/internal/source"
 )
 
@@ -18,6 +21,9 @@ const chunkSize = 64 << 10
 // NewStream returns a reader that reads from in only when it holds no complete
 // form, so that the other end may wait for an answer to each. A stream may be of
 // any length; [source.MaxSize] bounds a form and a line.
+//
+// Its memory is that of the longest form or line, because it reuses it: a string
+// or an error taken from a form is overwritten when the reader reads on.
 func NewStream(name string, in io.Reader, dialect Dialect) *Reader {
 	r := NewReader(&source.File{Name: name}, dialect)
 	r.stream = &stream{name: name, in: in, framer: framer{dialect: dialect}}
@@ -31,9 +37,11 @@ type stream struct {
 	started bool
 	ended   bool
 	framer  framer
-	pending []byte // read, but not yet decoded
-	line    []byte // the decoded part of the current line; only ever appended to
-	lines   int    // before it
+	pending []byte // read; the first taken bytes have been decoded
+	taken   int
+	text    []byte // of the last file returned
+	line    int    // where its last line starts
+	lines   int    // before that
 }
 
 // next returns a file that holds the next piece from start on. What comes before
@@ -50,13 +58,11 @@ func (s *stream) next() (file *source.File, start int, err error) {
 		}
 		return nil, 0, err
 	}
-	start = len(s.line)
-	text := append(s.line, decoded.Text...)
-	file = &source.File{Name: s.name, Text: unsafe.String(unsafe.SliceData(text), len(text)), LinesBefore: s.lines}
-	s.line = text
-	if last := bytes.LastIndexByte(text[start:], '\n'); last >= 0 {
-		s.lines += bytes.Count(text[start:], []byte{'\n'})
-		s.line = text[start+last+1:]
+	s.text, s.line = slices.Delete(s.text, 0, s.line), 0
+	start, s.text = len(s.text), append(s.text, decoded.Text...)
+	file = &source.File{Name: s.name, Text: unsafe.String(unsafe.SliceData(s.text), len(s.text)), LinesBefore: s.lines}
+	if last := strings.LastIndexByte(decoded.Text, '\n'); last >= 0 {
+		s.line, s.lines = start+last+1, s.lines+strings.Count(decoded.Text, "\n")
 	}
 	return file, start, nil
 }
@@ -66,17 +72,16 @@ func (s *stream) read() ([]byte, error) {
 	if !s.started {
 		s.in, s.started = fromUTF16(s.in), true
 	}
+	s.pending, s.taken = slices.Delete(s.pending, 0, s.taken), 0
 	for !s.ended {
 		old := len(s.pending)
-		if cap(s.pending)-old < chunkSize/16 {
-			s.pending = append(make([]byte, 0, 2*old+chunkSize), s.pending...)
-		}
-		n, err := s.in.Read(s.pending[old:cap(s.pending)])
+		s.pending = flat.Grow(s.pending, chunkSize)
+		n, err := s.in.Read(s.pending[old : old+chunkSize])
 		s.pending = s.pending[:old+n]
 		if s.ended = errors.Is(err, io.EOF); err != nil && !s.ended {
 			return nil, &source.Error{File: s.name, Message: "cannot read: " + err.Error()}
 		}
-		if len(s.line)+len(s.pending) > source.MaxSize {
+		if len(s.text)-s.line+len(s.pending) > source.MaxSize {
 			return nil, &source.Error{File: s.name, Message: "a command or line is larger than the limit of 1 GiB"}
 		}
 		if bytes.IndexByte(s.pending[old:], 0) >= 0 {
@@ -93,9 +98,8 @@ func (s *stream) read() ([]byte, error) {
 }
 
 func (s *stream) take(n int) []byte {
-	piece := s.pending[:n]
-	s.pending = s.pending[n:]
-	return piece
+	s.taken = n
+	return s.pending[:n]
 }
 
 // fromUTF16 returns in as UTF-8 if its first two bytes show that it is UTF-16.
@@ -120,9 +124,15 @@ type framer struct {
 	escaped bool
 }
 
+// frames marks the bytes that can change a framer's state.
+var frames = [256]bool{'(': true, ')': true, ';': true, '"': true, '|': true, '\\': true, '\n': true, '\r': true}
+
 // scan returns the end of the last top-level list or line in data, or 0.
 func (f *framer) scan(data []byte) (cut int) {
 	for i, c := range data {
+		if !frames[c] && !f.escaped {
+			continue
+		}
 		switch {
 		case f.escaped:
 			f.escaped = false

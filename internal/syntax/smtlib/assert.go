@@ -48,8 +48,12 @@ func (s *State) assert(ctx context.Context, e sexp.Expr, line int) error {
 	if err != nil {
 		return err
 	}
-	if label := labelOf(e); label != "" {
-		s.labels[uint32(len(s.log))] = label
+	s.newest, s.newestLabel = a, strings.Clone(labelOf(e))
+	if s.forgets {
+		return nil
+	}
+	if s.newestLabel != "" {
+		s.labels[uint32(len(s.log))] = s.newestLabel
 	}
 	s.log = flat.Append(s.log, entry{a, uint32(line), s.top})
 	s.top = uint32(len(s.log))
@@ -97,9 +101,11 @@ func (s *State) checkSat(ctx context.Context, command sexp.Expr, line int) error
 }
 
 // Newest returns the assertion that was made last, and its :named label or "".
-func (s *State) Newest() (Assertion, string) {
-	return s.log[len(s.log)-1].Assertion, s.labels[uint32(len(s.log)-1)]
-}
+func (s *State) Newest() (Assertion, string) { return s.newest, s.newestLabel }
+
+// Forget makes s keep only the newest assertion, for a user who will not ask for
+// [State.Problem].
+func (s *State) Forget() { s.forgets = true }
 
 // Assumptions returns those of the last check-sat, which there must have been.
 func (s *State) Assumptions() []term.Term { return s.checked.assumptions }
@@ -136,17 +142,19 @@ func (s *State) Problem() *problem.Problem {
 	return p
 }
 
-// Reserve makes room for the terms that a script is likely to hold.
-func (s *State) Reserve(file *source.File) {
-	lists := strings.Count(file.Text, "(")
-	s.bank.Grow(lists / 2)
-	s.log = flat.Grow(s.log, lists/4)
+// Reserve makes room for the terms that a script of size bytes is likely to hold.
+func (s *State) Reserve(size int) {
+	const bytesPerTerm, bytesPerAssertion = 20, 40
+	s.bank.Grow(size / bytesPerTerm)
+	if !s.forgets {
+		s.log = flat.Grow(s.log, size/bytesPerAssertion)
+	}
 }
 
 // Read returns the problem of a script: see [State.Problem].
 func Read(ctx context.Context, file *source.File, bank *term.Bank) (*problem.Problem, error) {
 	s, commands := NewState(bank), sexp.NewReader(file, sexp.SMTLIB)
-	s.Reserve(file)
+	s.Reserve(len(file.Text))
 	for n := 0; ; n++ {
 		if n%pollInterval == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()

@@ -120,6 +120,12 @@ func (n *nameTable) fresh(e sexp.Expr) (string, error) {
 	return name, nil
 }
 
+// define binds a name until its level is popped, which outlasts a stream's text.
+func (n *nameTable) define(b binding) {
+	b.name = strings.Clone(b.name)
+	n.globals.bind(b)
+}
+
 // declare brings a function into scope. A symbol never changes its sorts, so a
 // name that comes back with others after a pop stands for a new symbol.
 func (n *nameTable) declare(name string, params []problem.Sort, result problem.Sort) {
@@ -128,7 +134,7 @@ func (n *nameTable) declare(name string, params []problem.Sort, result problem.S
 		f, as = n.bank.Intern(name+"!"+strconv.Itoa(suffix), len(params)), aliased
 	}
 	if as == aliased {
-		n.globals.bind(binding{name: name, value: value{term: term.None}, alias: f})
+		n.define(binding{name: name, value: value{term: term.None}, alias: f})
 	}
 	n.signature.Declare(f, params, result)
 	n.status[f], n.declared = as, flat.Append(n.declared, f)
@@ -190,7 +196,7 @@ func (s *State) defineFun(ctx context.Context, command sexp.Expr) error {
 	s.names.locals.truncate(0)
 	name, err := s.names.fresh(command.At(1))
 	if err == nil {
-		s.names.globals.bind(binding{name: name, value: value{body, sort}, params: params})
+		s.names.define(binding{name: name, value: value{body, sort}, params: params})
 	}
 	return err
 }

@@ -1,6 +1,8 @@
 package smtlib
 
 import (
+	"strings"
+
 	"github.com/groundwork-eq/groundwork/internal/syntax/sexp"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
@@ -75,6 +77,7 @@ func (t *sortTable) add(e sexp.Expr, def *sortDef) error {
 	if def.arity == 0 {
 		def.handle = t.handle(t.instance(name, def, nil))
 	}
+	name = strings.Clone(name) // it outlasts the text of a stream
 	t.defined[name], t.order = def, append(t.order, name)
 	return nil
 }

@@ -31,11 +31,14 @@ type State struct {
 	names     nameTable
 	global    bool // declarations outlive their level
 
-	log     []entry // every assertion ever made
-	labels  map[uint32]string
-	top     uint32 // how many entries there were when the newest in force was made
-	levels  []level
-	checked *check
+	newest      Assertion
+	newestLabel string
+	forgets     bool
+	log         []entry // every assertion ever made, unless it forgets
+	labels      map[uint32]string
+	top         uint32 // how many entries there were when the newest in force was made
+	levels      []level
+	checked     *check
 
 	frames   []frame
 	values   []value

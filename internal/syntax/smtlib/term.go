@@ -169,7 +169,7 @@ func (s *State) annotate(e sexp.Expr, v value) error {
 			if !s.bank.IsGround(v.term) {
 				return item.Errorf("a term that holds a parameter cannot be named")
 			}
-			s.names.globals.bind(binding{name: name, value: v, isLabel: true})
+			s.names.define(binding{name: name, value: v, isLabel: true})
 		case keyword == "" && !isKeyword:
 			return item.Errorf("expected an attribute such as :named, found %s", show(item))
 		}
