@@ -17,9 +17,12 @@ func (r *run) answerWithEvidence(ctx context.Context, in *input, _ order.Order) 
 	if err := r.checkCertificatePath(in); err != nil {
 		return nil, nil, err
 	}
-	evidence, err := equiv.NewEvidence(ctx, in.Problem, equiv.Options{Engine: r.engine})
+	evidence, err := equiv.NewEvidence(ctx, in.Problem, r.options())
 	if err != nil {
 		return nil, nil, err
+	}
+	if slices.Contains(evidence.Verdicts, equiv.Unknown) {
+		r.noteUnknown(evidence.Report)
 	}
 	if r.certificate != "" {
 		if err := r.certifyGoals(ctx, evidence); err != nil {
@@ -54,16 +57,9 @@ func (r *run) certifyRules(ctx context.Context, in *input) ([]term.Equation, err
 	if err := r.checkCertificatePath(in); err != nil {
 		return nil, err
 	}
-	ord, err := in.order()
+	evidence, err := r.systemEvidence(ctx, in)
 	if err != nil {
-		return nil, err
-	}
-	if _, err := r.groundEquations(ctx, in, ord); err != nil {
-		return nil, err
-	}
-	evidence, err := equiv.NewEvidence(ctx, in.Problem, equiv.Options{Engine: r.engine})
-	if err != nil {
-		return nil, err
+		return nil, in.locate(err)
 	}
 	r.progress.show("writing the certificate")
 	rules, certificate, err := evidence.System(ctx)
@@ -71,6 +67,28 @@ func (r *run) certifyRules(ctx context.Context, in *input) ([]term.Equation, err
 		return nil, err
 	}
 	return rules, writeFile(r.certificate, certificate.Write)
+}
+
+func (r *run) systemEvidence(ctx context.Context, in *input) (*equiv.Evidence, error) {
+	if _, err := in.order(); err != nil {
+		return nil, err
+	}
+	options := r.options()
+	switch {
+	case len(in.Formulas) > 0:
+		return nil, errors.New("the rules of one model do not follow from a problem with Boolean structure\n" +
+			"to certify its answer, use: groundwork check FILE --certificate OUT")
+	case !in.Saturates():
+		return equiv.NewEvidence(ctx, in.Problem, options)
+	case !r.saturates:
+		return nil, notGround(in)
+	}
+	options.Saturation.Goals = in.openGoals()
+	evidence, err := equiv.SaturationEvidence(ctx, in.Problem, options)
+	if err == nil {
+		r.noteStop(evidence.Report)
+	}
+	return evidence, err
 }
 
 // checkCertificatePath stops a slip that would cost the user their problem.

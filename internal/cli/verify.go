@@ -11,6 +11,7 @@ import (
 
 	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -44,7 +45,6 @@ func (r *run) verify(ctx context.Context, args []string, options proof.Options) 
 	if err != nil {
 		return err
 	}
-	fileGoals := len(in.Goals)
 	if err := in.addGoals(args[2:]); err != nil {
 		return err
 	}
@@ -52,9 +52,6 @@ func (r *run) verify(ctx context.Context, args []string, options proof.Options) 
 		return err
 	}
 	report, err := r.checkCertificate(ctx, in, args[1], options)
-	if err == nil && slices.Contains(report.Verdicts[fileGoals:], proof.Unknown) {
-		err = &proof.Rejection{Reason: "it does not cover a goal of the command line, which its system does not join"}
-	}
 	if rejection, ok := errors.AsType[*proof.Rejection](err); ok {
 		return r.printRejection(rejection)
 	}
@@ -77,7 +74,21 @@ func (r *run) checkCertificate(ctx context.Context, in *input, path string, opti
 	if err != nil {
 		return nil, err
 	}
-	return proof.Verify(ctx, in.Problem, certificate, options)
+	report, err := proof.Verify(ctx, in.Problem, certificate, options)
+	switch {
+	case err != nil:
+		return nil, err
+	case slices.Contains(report.Verdicts[in.fileGoals:], proof.Unknown):
+		return nil, &proof.Rejection{Reason: "it does not cover a goal of the command line, which its system does not join"}
+	case certificate.Clausal == nil || *report.Satisfiable || in.needsSolver():
+		return report, nil
+	// Without formulas a goal asks what follows from the equations, and a refutation
+	// of the whole problem does not tell.
+	case !in.asksSatisfiability() || len(in.Goals) > in.fileGoals:
+		return nil, &proof.Rejection{Reason: "it refutes the problem as a whole, and does not cover its goals one by one"}
+	}
+	report.Verdicts = nil
+	return report, nil
 }
 
 type reportJSON struct {
@@ -109,9 +120,7 @@ func (r *run) printRejection(rejection *proof.Rejection) error {
 func (r *run) printReport(in *input, report *proof.Report) error {
 	printer := term.NewPrinter(in.Bank)
 	result := reportJSON{Accepted: true, Goals: []verdictJSON{}, Saturated: report.Saturated, Trusted: report.Trusted}
-	if report.Satisfiable != nil {
-		result.Status = map[bool]string{true: "satisfiable", false: "unsatisfiable"}[*report.Satisfiable]
-	}
+	result.Status = verifiedStatus(in, report)
 	for i, verdict := range report.Verdicts {
 		goal := equationToJSON(printer, in.Goals[i].Equation)
 		if result.Goals = append(result.Goals, verdictJSON{goal, verdict}); !r.json {
@@ -133,6 +142,18 @@ func (r *run) printReport(in *input, report *proof.Report) error {
 	}
 	r.print(acceptance(report) + "\n")
 	return nil
+}
+
+func verifiedStatus(in *input, report *proof.Report) string {
+	switch {
+	case report.Satisfiable != nil && *report.Satisfiable:
+		return satisfiable
+	case report.Satisfiable != nil:
+		return unsatisfiable
+	case in.asksSatisfiability() && !in.needsSolver() && !slices.ContainsFunc(in.Goals, func(g problem.Goal) bool { return g.Asserted }):
+		return satisfiable // equations and rules all hold in a model with one element
+	}
+	return ""
 }
 
 func acceptance(report *proof.Report) string {
