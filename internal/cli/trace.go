@@ -5,14 +5,18 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/groundwork-eq/groundwork/completion"
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/render/page"
 	"github.com/groundwork-eq/groundwork/internal/render/trace"
 	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/problem"
 )
 
 type traceFlags struct {
@@ -39,7 +43,7 @@ rules is traced by iteration and rule. The format html is a page to step through
 			return exitDisagreement
 		}
 		return err
-	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, func(cmd *cobra.Command) {
+	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.limitFlags, func(cmd *cobra.Command) {
 		choice(cmd, "format", &f.format, "default: text", "text", "json", "markdown", "latex", "html")
 		choice(cmd, "strategy", &f.strategy, "small equations first (default), or as written", "least", "input")
 		cmd.Flags().UintVar(&f.steps, "steps", 1000, "stop after `N` steps, or never if 0; JSON has no limit")
@@ -63,16 +67,15 @@ func (r *run) trace(ctx context.Context, path string, f traceFlags) error {
 	}
 	r.progress.show("tracing")
 	options := r.traceOptions(f)
-	saturates := len(in.Rules) > 0 || in.Fold
-	if saturates && f.format != "html" && (!r.changed("engine") || r.engine == equiv.EGraph) {
-		return trace.Saturation(ctx, r.out, in.Problem, ord, saturate.Options{}, options)
+	if in.Saturates() && f.format != "html" && (!r.changed("engine") || r.engine == equiv.EGraph) {
+		return in.locate(trace.Saturation(ctx, r.out, in.Problem, ord, r.traceLimits(in), options))
 	}
 	if err := r.makeGround(ctx, in, ord); err != nil {
 		return err
 	}
 	switch {
 	case f.format == "html":
-		return errors.ErrUnsupported
+		return page.Write(ctx, r.out, in.Problem, ord, page.Options{Title: filepath.Base(in.name), MaxSteps: options.MaxSteps})
 	case r.engine == equiv.Both:
 		return trace.Both(ctx, r.out, in.Problem, ord, options)
 	case r.engine == equiv.EGraph:
@@ -83,14 +86,28 @@ func (r *run) trace(ctx context.Context, path string, f traceFlags) error {
 
 // makeGround leaves only ground equations in the problem: in place of rules the
 // instances that saturation finds, and in place of formulas a model of them.
-func (r *run) makeGround(ctx context.Context, in *input, ord order.Order) (err error) {
-	if len(in.Rules) > 0 || in.Fold {
-		r.note("the equations traced are the instances of the rules that saturation found")
-		in.Problem, err = trace.Instances(ctx, in.Problem, saturate.Options{})
-		return err
+func (r *run) makeGround(ctx context.Context, in *input, ord order.Order) error {
+	if in.Saturates() {
+		ground, report, err := trace.Instances(ctx, in.Problem, r.traceLimits(in))
+		if err != nil {
+			return in.locate(err)
+		}
+		r.noteStop(report)
+		r.note("the equations traced are the instances of the rules that merged two classes")
+		in.Problem = ground
+		return nil
 	}
-	in.Equations, err = r.groundEquations(ctx, in, ord)
+	equations, err := r.groundEquations(ctx, in, ord)
+	if !slices.Equal(equations, in.Equations) { // no line of the file is behind these
+		in.Problem = &problem.Problem{Bank: in.Bank, Equations: equations, Order: in.Order}
+	}
 	return err
+}
+
+func (r *run) traceLimits(in *input) saturate.Options {
+	limits := r.options().Saturation
+	limits.Goals = in.openGoals()
+	return limits
 }
 
 func (r *run) traceOptions(f traceFlags) trace.Options {

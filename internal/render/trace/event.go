@@ -117,6 +117,9 @@ func SymbolName(bank *term.Bank, f term.Symbol) string {
 // maxChildren is how many children of an e-node people are shown.
 const maxChildren = 8
 
+// Shown returns the children that have a place in a [NodeFrame].
+func Shown(children []egraph.Class) []egraph.Class { return children[:min(len(children), maxChildren)] }
+
 // NodeFrame returns the texts that stand before, between and after the children of
 // an e-node with symbol f. There is a place for only the first few children.
 func NodeFrame(bank *term.Bank, f term.Symbol) []string {
@@ -173,7 +176,7 @@ func (n *Narrator) Event(e Event) Entry {
 	case Find:
 		entry.Rows = []Row{{ClassName(e.Class), Say("has both sides already")}}
 	case Rebuild:
-		entry.Rows = []Row{{"", Say("look at the users of merged classes")}}
+		entry.Rows = []Row{{"", Say("restore congruence")}}
 	case Repair, Congruence:
 		entry.Rows = []Row{
 			{ClassName(e.Class), n.markedNode(e.Symbol, e.Before, e.After)},

@@ -16,6 +16,7 @@ const preamble = `\documentclass[a4paper]{article}
 \definecolor{rewritten}{rgb}{0.7,0.1,0.4}
 \newcommand{\code}[1]{{\normalfont\ttfamily\frenchspacing #1}}
 \newcommand{\rewritten}[1]{\textcolor{rewritten}{\underline{\vphantom{(}\smash{\code{#1}}}}}
+\newcommand{\rewrites}{\code{ $\to$ }}
 \newcolumntype{P}[1]{>{\raggedright\arraybackslash}p{#1\linewidth}}
 \setlength{\LTleft}{0pt}
 \setlength{\LTpre}{\smallskipamount}
@@ -163,9 +164,13 @@ func latexLines(lines []Phrase) []string {
 
 func latexText(p Phrase) string {
 	var b strings.Builder
-	for _, run := range p {
+	for i := 0; i < len(p); i++ {
+		run := p[i]
 		switch run.Style {
 		case Code:
+			for ; run.Text != arrow && i+1 < len(p) && p[i+1].Style == Code && p[i+1].Text != arrow; i++ {
+				run.Text += p[i+1].Text
+			}
 			b.WriteString(latexCode(`\code`, run.Text))
 		case Marked:
 			b.WriteString(latexCode(`\rewritten`, run.Text))
@@ -187,22 +192,26 @@ func latexProse(text string) string {
 
 // latexCode sets text in pieces, so that a long term can break between them.
 func latexCode(command, text string) string {
-	const pieceLength = 16
-	switch text {
-	case " -> ":
-		return `\code{ }$\to$\code{ }`
-	case "":
-		return ""
+	const maxUnbroken = 20
+	if text == arrow {
+		return `\rewrites{}`
 	}
-	var pieces []string
-	for piece := range slices.Chunk([]rune(text), pieceLength) {
-		var b strings.Builder
-		for _, r := range piece {
-			b.WriteString(latexRune(r))
+	var b strings.Builder
+	unbroken, previous := 0, rune(0)
+	for _, r := range text {
+		if unbroken++; r == ' ' && command == `\code` { // an underline cannot break
+			unbroken = 0
+		} else if unbroken > maxUnbroken {
+			b.WriteString("}\\allowbreak%\n" + command + "{")
+			unbroken = 1
 		}
-		pieces = append(pieces, command+"{"+b.String()+"}")
+		if r == ' ' && previous == ' ' {
+			b.WriteByte('\\')
+		}
+		b.WriteString(latexRune(r))
+		previous = r
 	}
-	return strings.Join(pieces, "\\allowbreak%\n")
+	return command + "{" + b.String() + "}"
 }
 
 // greek holds the commands for the letters from alpha to omega.
@@ -212,8 +221,6 @@ const greek = `\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \k
 // latexRune spells out the code of a character that the standard fonts lack.
 func latexRune(r rune) string {
 	switch {
-	case r == ' ':
-		return `\ `
 	case r == '\'':
 		return `\symbol{13}`
 	case r == '`':

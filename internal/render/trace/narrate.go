@@ -14,6 +14,9 @@ const (
 	maxReasons = 6
 )
 
+// arrow is a run of its own between the sides of a rule, so that a format can replace it.
+const arrow = " -> "
+
 // An Entry is one step in words.
 type Entry struct {
 	Name string   `json:"name"` // such as "orient"
@@ -101,7 +104,7 @@ func (n *Narrator) Item(item completion.Item) Row {
 func row(id completion.ID, left, right Phrase) Row {
 	sign := " = "
 	if id.IsRule {
-		sign = " -> "
+		sign = arrow
 	}
 	return Row{id.String(), Join(In(Code, sign), left, right)}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"strconv"
+	"strings"
 
 	"github.com/groundwork-eq/groundwork/egraph"
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
@@ -37,12 +38,6 @@ func (s *saturation) run(ctx context.Context, p *problem.Problem, options satura
 		}
 	}})
 	saturate.Seed(g, p)
-	for _, goal := range p.Goals {
-		options.Goals = append(options.Goals, goal.Equation)
-	}
-	if len(p.Terms) > 0 {
-		options.Goals = nil // the terms may still get simpler
-	}
 	options.Hook = func(it *saturate.Iteration) error {
 		visit(s.round(it))
 		return nil
@@ -74,15 +69,16 @@ func (s *saturation) round(it *saturate.Iteration) round {
 }
 
 // Instances saturates p, and returns it as a ground problem: in place of the rules
-// stand those of their instances that merged two classes.
-func Instances(ctx context.Context, p *problem.Problem, options saturate.Options) (*problem.Problem, error) {
+// stand those of their instances that merged two classes. It keeps only the goals that
+// were proved, since the instances cannot refute the others.
+func Instances(ctx context.Context, p *problem.Problem, options saturate.Options) (*problem.Problem, *saturate.Report, error) {
 	ground := problem.New(p.Bank)
-	ground.Goals, ground.Terms, ground.Order = p.Goals, p.Terms, p.Order
+	ground.Order = p.Order
 	for i, e := range p.Equations {
 		ground.AddEquation(e, p.Origin(i))
 	}
 	var s saturation
-	_, err := s.run(ctx, p, options, func(r round) {
+	report, err := s.run(ctx, p, options, func(r round) {
 		add := func(name string, links []egraph.Link) {
 			if r.Number > 0 {
 				name += ", iteration " + strconv.Itoa(r.Number)
@@ -96,7 +92,12 @@ func Instances(ctx context.Context, p *problem.Problem, options saturate.Options
 		}
 		add("folding", r.folded)
 	})
-	return ground, err
+	for _, goal := range p.Goals {
+		if err == nil && s.Graph().AddTerm(goal.Left) == s.Graph().AddTerm(goal.Right) {
+			ground.Goals = append(ground.Goals, goal)
+		}
+	}
+	return ground, report, err
 }
 
 // Saturation writes what the rules of p do to its e-graph, by iteration and rule.
@@ -120,7 +121,7 @@ func (d *document) saturation(limits saturate.Options) error {
 	if err != nil || d.ctx.Err() != nil {
 		return err
 	}
-	d.heading(Say("Stopped after {}: {}", Count(len(report.Iterations), "iteration"), In(Prose, string(report.Stop))))
+	d.heading(Say("Stopped after {}: {}", Count(len(report.Iterations), "iteration"), In(Prose, strings.ReplaceAll(string(report.Stop), "-", " "))))
 	g := s.Graph()
 	d.goals(func(goal problem.Goal) (string, Phrase) {
 		left, right := g.AddTerm(goal.Left), g.AddTerm(goal.Right)

@@ -1,0 +1,217 @@
+package page
+
+import (
+	"context"
+	"math"
+
+	"github.com/groundwork-eq/groundwork/completion"
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/internal/render/picture"
+	"github.com/groundwork-eq/groundwork/internal/render/trace"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/problem"
+)
+
+// A film is the data of a page. It says from which frame to which each thing exists,
+// so that its size is linear in the run.
+type film struct {
+	Order   trace.Phrase   `json:"order"`
+	Frames  []frame        `json:"frames"`
+	Inputs  []input        `json:"inputs"`
+	Items   []*item        `json:"items"`
+	Nodes   []node         `json:"nodes"`
+	Unions  []union        `json:"unions"`
+	Lets    []trace.Phrase `json:"lets,omitempty"`
+	Groups  [][]int        `json:"groups"` // the e-nodes of each final class, in drawing order
+	Packed  bool           `json:"packed"` // too many arrows to show them all at once
+	Layouts []layout       `json:"layouts"`
+}
+
+type frame struct {
+	Input      int           `json:"input"` // the index of the equation in hand, or -1
+	Completion []trace.Entry `json:"completion,omitempty"`
+	EGraph     []trace.Entry `json:"egraph,omitempty"`
+	Item       string        `json:"item,omitempty"`  // what the step made
+	Using      []string      `json:"using,omitempty"` // the rules it used
+	Nodes      []egraph.Node `json:"nodes,omitempty"` // what the step is about
+	Balance    trace.Phrase  `json:"balance,omitempty"`
+}
+
+// A life is the frames from Born up to but without Died.
+type life struct {
+	Born int `json:"born"`
+	Died int `json:"died"`
+}
+
+const never = math.MaxInt32
+
+type input struct {
+	Heading trace.Phrase `json:"heading"`
+	Text    trace.Phrase `json:"text"`
+}
+
+type item struct {
+	life
+	trace.Row
+	IsRule bool        `json:"isRule"`
+	Left   egraph.Node `json:"left"`
+	Right  egraph.Node `json:"right"`
+}
+
+type node struct {
+	life
+	Twin     egraph.Node `json:"twin"` // takes its place when it dies
+	Term     string      `json:"term"`
+	Labels   []label     `json:"labels"`
+	children []egraph.Class
+}
+
+type label struct {
+	From int    `json:"from"`
+	Text string `json:"text"`
+}
+
+type union struct {
+	Frame  int          `json:"frame"`
+	Winner egraph.Class `json:"winner"`
+	Loser  egraph.Class `json:"loser"`
+}
+
+// A recorder turns the beats of both engines into frames.
+type recorder struct {
+	film
+	*trace.Narrator
+	problem *problem.Problem
+	engines *trace.Lockstep
+	present map[completion.ID]*item
+}
+
+func record(ctx context.Context, p *problem.Problem, ord order.Order, maxSteps int) (*film, error) {
+	r := &recorder{Narrator: trace.NewNarrator(p, ord), problem: p, engines: trace.NewLockstep(ord), present: map[completion.ID]*item{}}
+	r.film = film{Order: r.Narrator.Order(), Inputs: []input{}, Items: []*item{}, Nodes: []node{}, Unions: []union{}}
+	r.Frames = []frame{{
+		Input:      -1,
+		Completion: remark("start", trace.Say("{} to turn into rules.", trace.Count(len(p.Equations), "equation"))),
+		EGraph:     remark("start", trace.Say("The e-graph is empty.")),
+	}}
+	steps := 0
+	for i, e := range p.Equations {
+		beats, err := r.engines.Add(ctx, e)
+		if err != nil {
+			return nil, err
+		}
+		for _, beat := range beats {
+			steps += beat.Len()
+		}
+		if maxSteps > 0 && steps > maxSteps {
+			r.stop(i, maxSteps)
+			return r.finish(), nil
+		}
+		r.Inputs = append(r.Inputs, input{r.Heading(i), r.Equation(e)})
+		for j := 0; j < len(beats) && ctx.Err() == nil; j++ {
+			r.beat(i, beats[j])
+		}
+		r.Frames[len(r.Frames)-1].Balance = r.engines.Balance()
+	}
+	if _, err := r.engines.Pairs(0); err != nil {
+		return nil, err
+	}
+	r.conclude()
+	return r.finish(), ctx.Err()
+}
+
+func (r *recorder) finish() *film {
+	r.film.Lets = r.Narrator.Lets()
+	r.arrange()
+	return &r.film
+}
+
+func remark(name string, text trace.Phrase) []trace.Entry {
+	return []trace.Entry{{Name: name, Rows: []trace.Row{{Text: text}}}}
+}
+
+func (r *recorder) stop(done, limit int) {
+	r.Frames = append(r.Frames, frame{
+		Input: -1,
+		Completion: remark("cut short", trace.Say("The page stops after {}, with {} to go, at the limit of {}.",
+			trace.Count(done, "equation"), trace.Count(len(r.problem.Equations)-done, "equation"), trace.Count(limit, "step"))),
+		EGraph: remark("cut short", trace.Say("{} shows them all.", trace.In(trace.Code, "--steps 0"))),
+	})
+}
+
+// conclude adds the last frame, with the answers to the first goals.
+func (r *recorder) conclude() {
+	const maxGoals = 20
+	system := r.engines.System
+	last := frame{
+		Input: -1, Balance: r.engines.Balance(),
+		Completion: remark("done", trace.Say("The reduced system has {}.", trace.Count(system.NumRules(), "rule"))),
+		EGraph:     remark("done", trace.Say("The engines agree. Each class has one least e-node, and every other e-node is a rule.")),
+	}
+	for _, goal := range r.problem.Goals[:min(len(r.problem.Goals), maxGoals)] {
+		verdict := "not equal"
+		if system.Equal(goal.Left, goal.Right) {
+			verdict = "equal"
+		}
+		last.Completion = append(last.Completion, remark(verdict, r.Equation(goal.Equation))...)
+	}
+	r.Frames = append(r.Frames, last)
+}
+
+// beat makes one frame, or several if the e-graph has more to tell than there is
+// room for. Given comes with the first of them, and orient with the last.
+func (r *recorder) beat(input int, beat trace.Beat) {
+	const maxEvents = 4
+	frames := max(1, (len(beat.Events)+maxEvents-1)/maxEvents)
+	for i := range frames {
+		f := frame{Input: input}
+		for _, e := range beat.Events[i*len(beat.Events)/frames : (i+1)*len(beat.Events)/frames] {
+			r.event(&f, e)
+		}
+		if step := beat.Step; step != nil && (i == 0 && step.Inference == completion.Given || i == frames-1 && step.Inference != completion.Given) {
+			r.step(&f, *step)
+		}
+		r.Frames = append(r.Frames, f)
+	}
+}
+
+func (r *recorder) step(f *frame, step completion.Step) {
+	now := len(r.Frames)
+	f.Completion = []trace.Entry{r.Step(step)}
+	for _, rule := range step.Using {
+		f.Using = append(f.Using, rule.ID.String())
+	}
+	subject := r.present[step.From.ID]
+	if subject != nil {
+		subject.Died = now
+	}
+	if to := step.To; step.Inference != completion.Delete {
+		subject = &item{life{now, never}, r.Item(to), to.ID.IsRule, r.engines.Node(to.Left), r.engines.Node(to.Right)}
+		r.film.Items, r.present[to.ID], f.Item = append(r.film.Items, subject), subject, subject.Label
+	}
+	f.Nodes = append(f.Nodes, subject.Left, subject.Right)
+}
+
+func (r *recorder) event(f *frame, e trace.Event) {
+	now := len(r.Frames)
+	entry := r.Event(e)
+	if rows := entry.Rows; len(rows) == 2 {
+		entry.Rows = []trace.Row{{Label: rows[0].Label, Text: trace.Say("{} becomes {}", rows[0].Text, rows[1].Text)}}
+	}
+	f.EGraph = append(f.EGraph, entry)
+	switch e.Action {
+	case trace.Add:
+		r.Nodes = append(r.Nodes, node{life: life{now, never}, Term: r.Term(e.Left).String(), children: trace.Shown(e.After)})
+	case trace.Congruence:
+		r.Nodes[e.Node].Died, r.Nodes[e.Node].Twin = now, e.Twin
+	case trace.Union:
+		r.Unions = append(r.Unions, union{now, e.Class, e.Other})
+		return
+	case trace.Find, trace.Rebuild:
+		return
+	case trace.Repair:
+	}
+	n := &r.Nodes[e.Node]
+	n.Labels = append(n.Labels, label{now, picture.NodeLabel(r.problem.Bank, e.Symbol, e.After)})
+	f.Nodes = append(f.Nodes, e.Node)
+}

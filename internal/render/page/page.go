@@ -1,0 +1,49 @@
+// Package page writes one HTML file that steps through completion beside the e-graph.
+// The file holds all that it needs, and its policy forbids any request. Everything is
+// worked out and laid out here, so the script only shows what holds at a step.
+package page
+
+import (
+	"context"
+	_ "embed" // for the page's three files
+	"encoding/json"
+	"html"
+	"io"
+	"strings"
+
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/problem"
+)
+
+var (
+	//go:embed page.html
+	markup string
+	//go:embed page.css
+	style string
+	//go:embed page.js
+	script string
+)
+
+// Options adjusts a page.
+type Options struct {
+	Title    string
+	MaxSteps int // of both engines together; 0 for no limit
+}
+
+// Write writes the page for the ground equations of p, taken as written.
+func Write(ctx context.Context, w io.Writer, p *problem.Problem, ord order.Order, options Options) error {
+	film, err := record(ctx, p, ord, options.MaxSteps)
+	if err != nil {
+		return err
+	}
+	data, err := json.Marshal(film) // escapes <, so no name can end the script element
+	if err != nil {
+		return err
+	}
+	_, err = strings.NewReplacer(
+		"{{title}}", html.EscapeString(source.Printable(options.Title)),
+		"{{data}}", string(data), "/*style*/", style, "/*script*/", script,
+	).WriteString(w, markup)
+	return err
+}
