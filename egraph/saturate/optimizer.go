@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"github.com/groundwork-eq/groundwork/egraph"
@@ -18,9 +17,6 @@ const (
 	// DefaultCapacity is how many nodes an [Optimizer] makes before it starts
 	// afresh. They take about 300 MB.
 	DefaultCapacity = 2_000_000
-	// MaxTop is the most nodes of an old class that can take part in matches.
-	// Each class has room for that many.
-	MaxTop = 4
 )
 
 // OptimizerOptions configures an [Optimizer].
@@ -37,8 +33,8 @@ type OptimizerOptions struct {
 	// Fresh gives each term a graph of its own, and keeps nothing.
 	Fresh bool
 
-	// Top is how many of the cheapest nodes of an old class take part in
-	// matches, from 1 to [MaxTop]. 0 means 2.
+	// Top restricts matches in an old class to its nodes of the Top lowest costs.
+	// 0 means 2.
 	Top int
 	// Explored is how many nodes an old class must have to count as explored. One
 	// with fewer is explored again when a term contains it. 0 means 2.
@@ -79,8 +75,8 @@ type Result struct {
 // NewOptimizer returns an optimizer for terms of bank.
 func NewOptimizer(bank *term.Bank, rules []Rule, options OptimizerOptions) (*Optimizer, error) {
 	options.Top, options.Explored = cmp.Or(options.Top, 2), cmp.Or(options.Explored, 2)
-	if options.Top < 1 || options.Top > MaxTop {
-		return nil, fmt.Errorf("saturate: Top is %d, but must be from 1 to %d", options.Top, MaxTop)
+	if options.Top < 0 || options.Explored < 0 {
+		return nil, errors.New("saturate: Top and Explored must not be negative")
 	}
 	options.Nodes, options.Capacity = limit(options.Nodes, DefaultBudget), limit(options.Capacity, DefaultCapacity)
 	options.Goals = nil

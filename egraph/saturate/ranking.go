@@ -9,7 +9,7 @@ import (
 )
 
 // A ranking is the analysis behind an optimizer: the version of each class, and
-// its k cheapest nodes.
+// its nodes of the k lowest costs.
 type ranking struct {
 	graph   *egraph.Graph
 	facts   *egraph.Facts[rank]
@@ -18,14 +18,19 @@ type ranking struct {
 	version uint32 // the current one
 
 	costs []float64 // scratch
+	top   []entry   // scratch
 	fault *extract.CostError
 }
 
 type rank struct {
 	version uint32
-	count   uint32
-	top     [MaxTop]entry // cheapest first
+	best    entry
+	others  []entry // the rest of the top nodes, cheapest first
 }
+
+// maxTies is the most nodes of one cost that a rank holds. A long sum has
+// exponentially many, and a few of them serve as well as all.
+const maxTies = 2
 
 // An entry is a node, which may have died since, with its cheapest term. Entries
 // only ever get cheaper, and each is dearer than the best of its children, if
@@ -46,18 +51,18 @@ func newRanking(g *egraph.Graph, cost extract.CostFunc, k int) *ranking {
 		Make: r.make,
 		Join: r.join,
 		// Users see only the best cost, so nothing else counts as a change.
-		Equal: func(a, b rank) bool { return a.top[0].cost == b.top[0].cost },
+		Equal: func(a, b rank) bool { return a.best.cost == b.best.cost },
 	}
 	r.facts = analysis.Attach(g)
 	return r
 }
 
-func (r *ranking) make(facts *egraph.Facts[rank], n egraph.Node) (made rank) {
+func (r *ranking) make(facts *egraph.Facts[rank], n egraph.Node) rank {
 	g, e, least := facts.Graph(), entry{node: n}, 0.0
 	children := g.Children(n)
 	r.costs = r.costs[:0]
 	for _, c := range children {
-		best := facts.Of(c).top[0]
+		best := facts.Of(c).best
 		r.costs, least, e.height = append(r.costs, best.cost), max(least, best.cost), max(e.height, best.height+1)
 	}
 	e.cost = r.cost(extract.Node{Index: int(n), Class: g.ClassOf(n), Symbol: g.Symbol(n), Children: children}, r.costs)
@@ -65,38 +70,50 @@ func (r *ranking) make(facts *egraph.Facts[rank], n egraph.Node) (made rank) {
 		r.fault = &extract.CostError{Symbol: g.Bank().Name(g.Symbol(n)), Cost: e.cost, Least: least}
 		e.cost = least
 	}
-	made.version, made.count, made.top[0] = r.version, 1, e
-	return made
+	return rank{version: r.version, best: e}
 }
 
 func (r *ranking) join(a, b rank) (rank, error) {
 	a.version = min(a.version, b.version)
-	for _, e := range b.top[:b.count] {
-		r.insert(&a, e)
+	r.top = append(append(r.top[:0], a.best), a.others...)
+	r.insert(b.best)
+	for _, e := range b.others {
+		r.insert(e)
+	}
+	r.trim()
+	if a.best = r.top[0]; !slices.Equal(a.others, r.top[1:]) {
+		a.others = slices.Clone(r.top[1:])
 	}
 	return a, nil
 }
 
-// insert puts e in its place, instead of a dearer entry for the same node, or
-// else of the dearest.
-func (r *ranking) insert(into *rank, e entry) {
-	top := into.top[:into.count]
-	if len(top) == r.k && !e.cheaperThan(top[len(top)-1]) {
-		return
+// insert puts e into r.top, unless the same node is there already and no dearer.
+func (r *ranking) insert(e entry) {
+	if at := slices.IndexFunc(r.top, func(old entry) bool { return r.areTwins(old.node, e.node) }); at >= 0 {
+		if !e.cheaperThan(r.top[at]) {
+			return
+		}
+		r.top = slices.Delete(r.top, at, at+1)
 	}
-	at := slices.IndexFunc(top, func(old entry) bool { return r.areTwins(old.node, e.node) })
-	switch {
-	case at >= 0 && !e.cheaperThan(top[at]):
-		return
-	case at < 0 && len(top) < r.k:
-		at, into.count = len(top), into.count+1
-	case at < 0:
-		at = len(top) - 1
+	at := len(r.top)
+	for at > 0 && e.cheaperThan(r.top[at-1]) {
+		at--
 	}
-	for ; at > 0 && e.cheaperThan(into.top[at-1]); at-- {
-		into.top[at] = into.top[at-1]
+	r.top = slices.Insert(r.top, at, e)
+}
+
+// trim cuts r.top down to k costs, and maxTies nodes of each.
+func (r *ranking) trim() {
+	kept, costs, ties := r.top[:1], 1, 1
+	for _, e := range r.top[1:] {
+		if ties++; e.cost != kept[len(kept)-1].cost {
+			costs, ties = costs+1, 1
+		}
+		if costs <= r.k && ties <= maxTies {
+			kept = append(kept, e)
+		}
 	}
-	into.top[at] = e
+	r.top = kept
 }
 
 func (r *ranking) areTwins(m, n egraph.Node) bool {
@@ -115,7 +132,8 @@ func (r *ranking) renew(c egraph.Class) {
 
 func (r *ranking) appendTopIfOld(nodes []egraph.Node, c egraph.Class) []egraph.Node {
 	if known, start := r.facts.Of(c), len(nodes); known.version != r.version {
-		for _, e := range known.top[:known.count] {
+		nodes = append(nodes, r.graph.Survivor(known.best.node))
+		for _, e := range known.others {
 			if n := r.graph.Survivor(e.node); !slices.Contains(nodes[start:], n) {
 				nodes = append(nodes, n)
 			}
@@ -133,7 +151,7 @@ func (r *ranking) best(root egraph.Class) (extract.Result, error) {
 	var args []term.Term
 	for stack := []egraph.Class{g.Find(root)}; len(stack) > 0; {
 		depth, c := len(stack), stack[len(stack)-1]
-		n := r.facts.Of(c).top[0].node
+		n := r.facts.Of(c).best.node
 		args = args[:0]
 		for _, child := range g.Children(n) {
 			arg, ok := terms[g.Find(child)]
@@ -145,5 +163,5 @@ func (r *ranking) best(root egraph.Class) (extract.Result, error) {
 			terms[c], stack = g.Bank().Apply(g.Symbol(n), args...), stack[:depth-1]
 		}
 	}
-	return extract.Result{Term: terms[g.Find(root)], Cost: r.facts.Of(root).top[0].cost}, nil
+	return extract.Result{Term: terms[g.Find(root)], Cost: r.facts.Of(root).best.cost}, nil
 }
