@@ -3,6 +3,7 @@ package saturate_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -54,5 +55,24 @@ func BenchmarkThreads(b *testing.B) {
 				require.Equal(b, 1<<11-1, report.Classes)
 			}
 		})
+	}
+}
+
+func TestThreadsChangeNotEvenTheHandles(t *testing.T) {
+	var graphs [2]*egraph.Graph
+	for i, threads := range []int{1, 4} {
+		g, rules := sum(10)
+		options := unlimited()
+		options.Threads, options.Nodes = threads, 70_000
+		report, err := saturate.Run(t.Context(), g, rules, options)
+		require.NoError(t, err)
+		require.Equal(t, saturate.NodeLimit, report.Stop)
+		graphs[i] = g
+	}
+	require.Equal(t, graphs[0].Len(), graphs[1].Len())
+	for n := range egraph.Node(graphs[0].Len()) {
+		if graphs[0].ClassOf(n) != graphs[1].ClassOf(n) || !slices.Equal(graphs[0].Children(n), graphs[1].Children(n)) {
+			t.Fatalf("node %d differs", n)
+		}
 	}
 }

@@ -12,32 +12,74 @@ const applyTogether = 128
 
 func (e *graphEngine) Apply(ctx context.Context, i, maxNodes int) (applied int, err error) {
 	g, rule, width := e.graph, e.rules[i], e.rules[i].query.Width()
-	for _, block := range e.held[i].Blocks {
-		for len(block) > 0 {
-			if err = ctx.Err(); err != nil || g.NumNodes() > maxNodes {
-				return applied, err
+	e.makeRoom(maxNodes)
+	for e.feed.start(e.held[i].Blocks); applied < e.held[i].Kept; {
+		if err = ctx.Err(); err != nil || g.NumNodes() > maxNodes {
+			return applied, err
+		}
+		count := 1
+		switch {
+		case rule.Apply != nil:
+			if err := rule.Apply(e.matchFor(i).set(e.feed.next(width))); err != nil {
+				return applied, &RuleError{rule.Name, i, err}
 			}
-			count := 1
-			switch {
-			case rule.Apply != nil:
-				if err := rule.Apply(e.matchFor(i).set(block[:width])); err != nil {
-					return applied, &RuleError{rule.Name, i, err}
-				}
-			case rule.isPlain() && g.KeepsTerms():
-				e.applyExactly(i, block[:width])
-			default:
-				// So few that only the last can take the graph over the limit.
-				room := (maxNodes - g.NumNodes()) / (1 + len(rule.right.instructions))
-				count = max(1, min(applyTogether, len(block)/width, room))
-				e.applyTemplate(i, block[:count*width])
-			}
-			if applied, block = applied+count, block[count*width:]; g.Err() != nil {
-				return applied, e.blame(g.Err())
-			}
+		case rule.isPlain() && g.KeepsTerms():
+			e.applyExactly(i, e.feed.next(width))
+		default:
+			// So few that only the last can take the graph over the limit.
+			room := (maxNodes - g.NumNodes()) / (1 + len(rule.right.instructions))
+			count = max(1, min(applyTogether, e.held[i].Kept-applied, room))
+			e.applyTemplate(i, e.feed.next(count*width))
+		}
+		if applied += count; g.Err() != nil {
+			return applied, e.blame(g.Err())
 		}
 	}
 	e.cursors[i] = e.held[i].Next
 	return applied, nil
+}
+
+// A forecast predicts how many nodes an iteration's matches will make, from what
+// those of the last iteration made.
+type forecast struct {
+	matches, nodes int // the matches held by the last search, and the graph's Len then
+	expected       int // nodes that no room has been made for yet
+}
+
+func (f *forecast) update(matches, nodes int) {
+	perMatch := float64(nodes-f.nodes) / float64(max(f.matches, 1000))
+	*f = forecast{matches, nodes, int(min(perMatch, 2) * float64(matches))}
+}
+
+// makeRoom grows the graph once, where doubling would copy it several times.
+func (e *graphEngine) makeRoom(maxNodes int) {
+	if nodes := min(e.forecast.expected, maxNodes-e.graph.NumNodes()); nodes > e.graph.Len() {
+		e.graph.Grow(nodes)
+	}
+	e.forecast.expected = 0
+}
+
+// A feed hands out matches in pieces of any size. Where the blocks end depends on
+// the threads, and must not show in how the new nodes are numbered.
+type feed struct {
+	block  []egraph.Class
+	blocks [][]egraph.Class
+	joined []egraph.Class
+}
+
+func (f *feed) start(blocks [][]egraph.Class) { f.block, f.blocks = nil, blocks }
+
+func (f *feed) next(classes int) []egraph.Class {
+	f.joined = f.joined[:0]
+	for len(f.joined)+len(f.block) < classes {
+		f.joined, f.block, f.blocks = append(f.joined, f.block...), f.blocks[0], f.blocks[1:]
+	}
+	piece := f.block[:classes-len(f.joined)]
+	if f.block = f.block[len(piece):]; len(f.joined) == 0 {
+		return piece
+	}
+	f.joined = append(f.joined, piece...)
+	return f.joined
 }
 
 func (e *graphEngine) applyTemplate(i int, matches []egraph.Class) {

@@ -29,6 +29,9 @@ type graphEngine struct {
 
 	sheets []paddedSheet // by thread
 	match  Match
+	feed   feed
+
+	forecast forecast
 
 	instances []instance
 	values    []term.Term
@@ -92,7 +95,7 @@ func (e *graphEngine) Search(ctx context.Context, quotas []Quota) ([]Found, erro
 		return nil, err
 	}
 	e.held = append(e.held[:0], make([]ematch.Result, len(quotas))...)
-	found := make([]Found, len(quotas))
+	found, total := make([]Found, len(quotas)), 0
 	for k, i := range searched {
 		e.held[i] = results[k]
 		if err := e.screen(ctx, i); err != nil {
@@ -102,7 +105,9 @@ func (e *graphEngine) Search(ctx context.Context, quotas []Quota) ([]Found, erro
 		if found[i] = (Found{held.Found, held.Kept, held.Overflow}); held.Kept == 0 {
 			e.cursors[i] = held.Next
 		}
+		total += held.Kept
 	}
+	e.forecast.update(total, e.graph.Len())
 	return found, nil
 }
 
