@@ -129,7 +129,7 @@ func (d decider) decide(ctx context.Context, goal *term.Equation) (*Model, *clau
 	if err := ctx.Err(); err != nil {
 		return nil, nil, err
 	}
-	if !d.certify || d.intricate == 0 {
+	if !d.certify || d.suitsEngine() {
 		if model, err := d.checkAssertions(ctx); !d.certify || model != nil || err != nil {
 			return model, d.modelCertificate(model, goal), err
 		}

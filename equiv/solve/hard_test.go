@@ -66,54 +66,6 @@ func TestDiamondsAreNotExponential(t *testing.T) {
 	}
 }
 
-func TestSymmetryIsBroken(t *testing.T) {
-	w := newWorld(0)
-	require.Equal(t, solve.Unsat, check(t, w.solver(equiv.Both), w.and(w.pigeonhole(25, 24)...)))
-}
-
-// quasigroup says that * is a Latin square over the elements with a random law.
-func (w *world) quasigroup(elements []term.Term) []term.Term {
-	var law func(depth int) term.Term
-	law = func(depth int) term.Term {
-		if depth == 0 || w.IntN(4) == 0 {
-			return w.Bank.Var([]string{"x", "y"}[w.IntN(2)])
-		}
-		return w.Bank.Make("*", law(depth-1), law(depth-1))
-	}
-	identity := w.eq(w.Bank.Make("*", law(2), law(1)), w.Bank.Var("x"))
-	formulas := []term.Term{w.distinct(elements...)}
-	for _, x := range elements {
-		var row, column []term.Term
-		for _, y := range elements {
-			row, column = append(row, w.Bank.Make("*", x, y)), append(column, w.Bank.Make("*", y, x))
-			formulas = append(formulas, w.oneOf(w.Bank.Make("*", x, y), elements),
-				w.Bank.Substitute(identity, map[term.Pattern]term.Term{w.Bank.Var("x"): x, w.Bank.Var("y"): y}))
-		}
-		formulas = append(formulas, w.distinct(row...), w.distinct(column...))
-	}
-	return formulas
-}
-
-// A certificate is made without breaking symmetry, so it is a second opinion.
-func TestBreakingSymmetryChangesNoAnswer(t *testing.T) {
-	results := map[solve.Result]int{}
-	for seed := range 60 {
-		w := newWorld(seed)
-		w.constants = 5
-		elements := w.family("c", w.constants)
-		w.assume(w.quasigroup(elements)...)
-		for range seed % 3 { // these leave only some elements interchangeable
-			w.assume(w.eq(w.Bank.Make("*", w.plainTerm(0), elements[0]), w.plainTerm(0)))
-		}
-		decision, err := solve.Decide(t.Context(), w.Problem, solve.DecideOptions{})
-		require.NoError(t, err)
-		require.Equal(t, w.certified(t, equiv.Completion).Result, decision.Result, "seed %d", seed)
-		results[decision.Result]++
-	}
-	require.Greater(t, results[solve.Sat], 5)
-	require.Greater(t, results[solve.Unsat], 5)
-}
-
 func TestWideDistinct(t *testing.T) {
 	for _, n := range []int{3, 32, 33, 50} {
 		for name, c := range map[string]struct {

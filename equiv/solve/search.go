@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	minStale      = 256 // variables that are never worth a fresh start
+	minStale      = 256 // variables and nodes that are never worth a fresh start
 	easyConflicts = 100 // conflicts that cost less than looking for symmetry
 )
 
@@ -27,8 +27,8 @@ type search struct {
 	// scoped is whether scopes get guards. If not, the search serves one check only.
 	scoped bool
 
-	stale     bool // some variables may belong to no assertion any more
-	firstVars int  // how many there were at the first check
+	stale     bool // some variables and nodes may belong to no assertion any more
+	firstSize int  // the size at the first check
 }
 
 // newSearch records a refutation in proof, unless that is nil.
@@ -46,13 +46,15 @@ func (s *Solver) newSearch(scoped bool, proof *recorder) *search {
 }
 
 // lastingSearch returns the search that checks share. It starts afresh once most
-// variables may be left over from closed scopes and old assumptions.
+// of it may be left over from closed scopes and old assumptions.
 func (s *Solver) lastingSearch() *search {
-	if x := s.search; x == nil || x.stale && x.sat.NumVars() > 2*x.firstVars+minStale {
+	if x := s.search; x == nil || x.stale && x.size() > 2*x.firstSize+minStale {
 		s.search = s.newSearch(true, nil)
 	}
 	return s.search
 }
+
+func (x *search) size() int { return x.sat.NumVars() + x.closure.Len() }
 
 // load encodes the assertions that x does not hold yet.
 func (x *search) load(ctx context.Context, s *Solver) error {
@@ -128,8 +130,8 @@ func (x *search) solve(ctx context.Context, s *Solver, assumptions []term.Term, 
 		}
 		assumed, x.stale = append(assumed, x.lit(t)), true
 	}
-	if x.firstVars == 0 {
-		x.firstVars = x.sat.NumVars()
+	if x.firstSize == 0 {
+		x.firstSize = x.size()
 	}
 	for {
 		truth, err := x.sat.Solve(ctx, assumed, conflicts)

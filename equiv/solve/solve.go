@@ -61,6 +61,7 @@ type Solver struct {
 	// What earlier checks have built, or nil.
 	conjunction *conjunction
 	search      *search
+	redone      int // equations that an engine has had to take again after a Pop
 
 	model *Model
 	core  *core
@@ -134,7 +135,7 @@ func (s *Solver) Pop() {
 	s.scopes = s.scopes[:len(s.scopes)-1]
 	s.equations, s.formulas, s.intricate = s.equations[:kept.equations], s.formulas[:kept.formulas], kept.intricate
 	if s.conjunction != nil && s.conjunction.added > kept.equations {
-		s.conjunction = nil
+		s.conjunction, s.redone = nil, s.redone+kept.equations
 	}
 	if s.search != nil {
 		s.search.retract(len(s.scopes), kept)
@@ -174,7 +175,7 @@ func (s *Solver) check(ctx context.Context, assumptions []term.Term) (*Model, []
 	for _, assumption := range assumptions {
 		s.Assert(assumption)
 	}
-	if len(assumptions) > 1 && s.intricate > 0 {
+	if len(assumptions) > 1 && !s.suitsEngine() {
 		s.Pop()
 		return s.searchAssuming(ctx, assumptions)
 	}
@@ -185,10 +186,17 @@ func (s *Solver) check(ctx context.Context, assumptions []term.Term) (*Model, []
 
 // checkAssertions returns a model, or nil if there is none.
 func (s *Solver) checkAssertions(ctx context.Context) (*Model, error) {
-	if s.intricate == 0 {
+	if s.suitsEngine() {
 		return s.checkConjunction(ctx)
 	}
 	return s.searchAssertions(ctx)
+}
+
+// suitsEngine reports whether the assertions are a plain conjunction. An engine
+// cannot backtrack, so a script that keeps making it start again gets the search.
+func (s *Solver) suitsEngine() bool {
+	const patience, negligible = 4, 1 << 12
+	return s.intricate == 0 && (len(s.equations) < negligible || s.redone <= patience*len(s.equations))
 }
 
 // Model returns the model that the last check found. It is nil unless that

@@ -129,7 +129,7 @@ func TestInterruptionsChangeNoAnswer(t *testing.T) {
 		s.Assert(w.and(w.pigeonhole(7, holes)...))
 		result, tries := solve.Unknown, 0
 		for ; result == solve.Unknown; tries++ {
-			result, _ = s.Check(&fuse{t.Context(), tries})
+			result, _ = s.Check(&fuse{t.Context(), tries * tries})
 		}
 		require.Equal(t, want, result)
 		require.Greater(t, tries, 4)

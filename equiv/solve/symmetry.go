@@ -35,29 +35,51 @@ func (s *Solver) symmetryBreakers(ctx context.Context) []term.Term {
 	if form == nil {
 		return nil
 	}
-	var clauses []term.Term
-	singledOut := map[term.Term]bool{}
+	b := breaker{canonicalForm: form, singledOut: map[term.Term]bool{}}
 	for _, d := range domains {
-		free := form.interchangeable(slices.DeleteFunc(slices.Clone(d.constants), func(c term.Term) bool { return singledOut[c] }))
-		for len(free) > 1 && len(d.terms) > 0 && ctx.Err() == nil {
-			t := form.takeBest(&d, free)
-			for u := range s.shapes.bank.Subterms(t) {
-				singledOut[u] = true
-			}
-			if free = slices.DeleteFunc(free, func(c term.Term) bool { return singledOut[c] }); len(free) < 2 {
-				break
-			}
-			free = free[1:]
-			var cases []term.Term
-			for _, c := range d.constants {
-				if !slices.Contains(free, c) {
-					cases, singledOut[c] = append(cases, problem.Equal.Apply(s.shapes.bank, t, c)), true
-				}
-			}
-			clauses = append(clauses, problem.Or.Apply(s.shapes.bank, cases...))
-		}
+		b.breakDomain(d)
 	}
-	return clauses
+	return b.clauses
+}
+
+// A breaker adds clauses. Swapping constants that it has not singled out leaves
+// those as they are.
+type breaker struct {
+	*canonicalForm
+	singledOut map[term.Term]bool
+	clauses    []term.Term
+}
+
+func (b *breaker) breakDomain(d finiteDomain) {
+	isSingledOut := func(c term.Term) bool { return b.singledOut[c] }
+	equal := func(s, t term.Term) term.Term { return problem.Equal.Apply(b.bank, s, t) }
+	free := b.interchangeable(slices.DeleteFunc(slices.Clone(d.constants), isSingledOut))
+	last := term.Equation{Left: term.None} // the last term, and the constant that it was offered
+	for len(free) > 1 && len(d.terms) > 0 && !b.exhausted() {
+		t := b.takeBest(&d, free)
+		subterms := slices.Collect(b.bank.Subterms(t))
+		for _, u := range subterms {
+			b.singledOut[u] = true
+		}
+		if free = slices.DeleteFunc(free, isSingledOut); len(free) < 2 {
+			return
+		}
+		offered := free[0]
+		free = free[1:]
+		var cases []term.Term
+		for _, c := range d.constants {
+			if _, isFree := slices.BinarySearch(free, c); !isFree {
+				cases, b.singledOut[c] = append(cases, equal(t, c)), true
+			}
+		}
+		b.work -= len(subterms) + len(d.constants)
+		b.clauses = append(b.clauses, problem.Or.Apply(b.bank, cases...))
+		// A constant that the last term did not take is still as good as a new one.
+		if last.Left != term.None && !slices.Contains(subterms, last.Right) {
+			b.clauses = append(b.clauses, problem.Implies.Apply(b.bank, equal(t, offered), equal(last.Left, last.Right)))
+		}
+		last = term.Equation{Left: t, Right: offered}
+	}
 }
 
 // finiteDomains returns the largest first.
@@ -78,8 +100,26 @@ func (s *Solver) finiteDomains(ctx context.Context) []finiteDomain {
 			domains = append(domains, finiteDomain{constants, []term.Term{t}})
 		}
 	}
+	for i := range domains {
+		domains[i].dropSettled(s.equations)
+	}
 	slices.SortStableFunc(domains, func(a, b finiteDomain) int { return len(b.constants) - len(a.constants) })
 	return domains
+}
+
+// dropSettled removes the terms that an equation gives a value. Restricting one of
+// those would use up a constant for nothing.
+func (d *finiteDomain) dropSettled(equations []term.Equation) {
+	settled := map[term.Term]bool{}
+	for _, e := range equations {
+		if _, ok := slices.BinarySearch(d.constants, e.Right); ok {
+			settled[e.Left] = true
+		}
+		if _, ok := slices.BinarySearch(d.constants, e.Left); ok {
+			settled[e.Right] = true
+		}
+	}
+	d.terms = slices.DeleteFunc(d.terms, func(t term.Term) bool { return settled[t] })
 }
 
 // asRange returns t and the constants if f is "t = c1 or ... or t = cn".
@@ -111,9 +151,10 @@ func (f *canonicalForm) takeBest(d *finiteDomain, free []term.Term) term.Term {
 	for i, t := range d.terms {
 		cost := 0
 		for u := range f.bank.Subterms(t) {
-			if f.work--; slices.Contains(free, u) {
+			if _, isFree := slices.BinarySearch(free, u); isFree {
 				cost++
 			}
+			f.work--
 		}
 		if cost < bestCost || cost == bestCost && f.uses[t] > f.uses[d.terms[best]] {
 			best, bestCost = i, cost

@@ -12,12 +12,11 @@ const NoLimit = math.MaxInt
 // answers Unknown after that many conflicts, and also with ctx.Err(). After True
 // every variable has a value until the solver is next changed.
 func (s *Solver) Solve(ctx context.Context, assumptions []Lit, conflicts int) (Truth, error) {
-	const pollEvery = 64
 	s.Reset()
 	s.core = s.core[:0]
-	for step := 0; !s.refuted; step++ {
-		if step%pollEvery == 0 && ctx.Err() != nil {
-			return Unknown, ctx.Err()
+	for !s.refuted {
+		if err := ctx.Err(); err != nil {
+			return Unknown, err
 		}
 		conflict, err := s.propagate(ctx)
 		switch {

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -76,4 +77,20 @@ func TestPlainConjunctionNeedsNoSearch(t *testing.T) {
 		require.Equal(t, want, result)
 		require.Nil(t, s.search)
 	}
+}
+
+func TestEngineIsNotRestartedForEveryScope(t *testing.T) {
+	bank := term.NewBank()
+	s, chain := New(bank, nil, Options{}), []term.Term{bank.Make("a")}
+	for i := range 5000 {
+		chain = append(chain, bank.Make("a"+strconv.Itoa(i)))
+		s.AssertEqual(term.Equation{Left: bank.Make("f", chain[i]), Right: chain[i+1]})
+	}
+	s.Assert(problem.Distinct.Apply(bank, chain[100], chain[112]))
+	for period := 1; period <= 24; period++ {
+		result, err := s.Check(t.Context(), problem.Equal.Apply(bank, chain[0], chain[period]))
+		require.NoError(t, err)
+		require.Equal(t, 12%period == 0, result == Unsat)
+	}
+	require.Less(t, s.redone, 6*5000)
 }

@@ -1,0 +1,11 @@
+package solve
+
+import (
+	"context"
+
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// SymmetryBreakers lets tests break the symmetry of problems that are too easy
+// for a check to do so.
+func (s *Solver) SymmetryBreakers(ctx context.Context) []term.Term { return s.symmetryBreakers(ctx) }
