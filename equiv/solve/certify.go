@@ -69,3 +69,20 @@ func (r *recorder) certificate(meaning []term.Equation, terms []term.Term) *clau
 	}
 	return c
 }
+
+// certificate numbers the elements as they occur in terms, which start with false
+// and true.
+func (m *Model) certificate(terms []term.Term) *clausal.Certificate {
+	c := &clausal.Certificate{Satisfiable: true, Values: make([]uint32, len(terms))}
+	numbers := make([]uint32, len(m.elements)+1) // by element, the unnamed one last: 1 + its number
+	count := uint32(0)
+	for i, t := range terms {
+		number := &numbers[min(int(m.evaluate(t)), len(m.elements))]
+		if *number == 0 {
+			count++
+			*number = count
+		}
+		c.Values[i] = *number - 1
+	}
+	return c
+}

@@ -151,10 +151,5 @@ func (d decider) modelCertificate(m *Model, goal *term.Equation) *clausal.Certif
 	if m == nil || !d.certify {
 		return nil
 	}
-	terms := clausal.Terms(d.problem, goal)
-	c := &clausal.Certificate{Satisfiable: true, Values: make([]uint32, len(terms))}
-	for i, t := range terms {
-		c.Values[i] = uint32(m.Value(t))
-	}
-	return c
+	return m.certificate(clausal.Terms(d.problem, goal))
 }

@@ -61,10 +61,7 @@ type Entry struct {
 
 // Value returns the value of any term or formula.
 func (m *Model) Value(t term.Term) Value {
-	m.number()
-	m.add(t)
-	m.evaluate(t)
-	e, _ := m.element(t)
+	e := m.evaluate(t)
 	if int(e) >= len(m.values) {
 		return 0
 	}
@@ -153,12 +150,14 @@ func (m *Model) number() {
 	}
 }
 
-// domain gives a sort that no assertion mentions one element, named by no term.
+// unnamed is the one element of each sort that no assertion mentions.
+const unnamed element = term.None - 1
+
 func (m *Model) domain(sort problem.Sort) domain {
 	if d := m.domains[sort]; d != nil {
 		return *d
 	}
-	return domain{term.None - 1, 1}
+	return domain{unnamed, 1}
 }
 
 func (m *Model) element(t term.Term) (element, bool) {
@@ -169,8 +168,10 @@ func (m *Model) element(t term.Term) (element, bool) {
 	return e, ok
 }
 
-// evaluate finds the elements of root and its subterms.
-func (m *Model) evaluate(root term.Term) {
+// evaluate returns the element of any term.
+func (m *Model) evaluate(root term.Term) element {
+	m.number()
+	m.add(root)
 	for stack := []term.Term{root}; len(stack) > 0; {
 		height, t := len(stack), stack[len(stack)-1]
 		if _, ok := m.element(t); !ok {
@@ -188,6 +189,8 @@ func (m *Model) evaluate(root term.Term) {
 		}
 		stack = stack[:height-1]
 	}
+	e, _ := m.element(root)
+	return e
 }
 
 // apply returns the element of t, given those of its arguments.

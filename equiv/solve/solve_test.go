@@ -162,3 +162,18 @@ func TestLongScriptOutlivesItsSearches(t *testing.T) {
 		s.Pop()
 	}
 }
+
+// A goal from the command line may bring constants that were never declared.
+func TestGoalsMayMixSorts(t *testing.T) {
+	w := newWorld(0)
+	colour := w.Signature.NewSort("Colour")
+	red, green, stranger := w.declare("red", colour), w.declare("green", colour), w.constant("stranger", 0)
+	w.assume(w.or(w.distinct(w.declare("f", colour, red), red, green), w.or()))
+	w.Goals = []problem.Goal{
+		{Equation: term.Equation{Left: red, Right: stranger}},
+		{Equation: term.Equation{Left: w.Bank.Make("f", stranger), Right: green}},
+	}
+	for _, answer := range w.certified(t, equiv.Both).Goals {
+		require.Equal(t, proof.NotEqual, answer.Verdict)
+	}
+}

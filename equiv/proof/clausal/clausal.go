@@ -22,8 +22,8 @@ import (
 // place, from 0, in the list that [Terms] returns.
 type Certificate struct {
 	Satisfiable bool `json:"satisfiable"`
-	// Values is the model: a number for each term. Terms of one sort are equal if
-	// their numbers are. False is 0 and true is 1.
+	// Values is the model: a number for each term. Terms are equal if their numbers
+	// are. False is 0 and true is 1.
 	Values []uint32 `json:"values,omitempty"`
 	// Atoms are what the refutation speaks of: each is one Boolean term, or the two
 	// sides of an equation. The literal n is the nth, from 1, and -n its negation.
@@ -98,7 +98,7 @@ type checker struct {
 	bank    *term.Bank
 	denied  []term.Equation
 	terms   []term.Term
-	sorts   []problem.Sort // by term
+	boolean []bool // by term
 	ticks   int
 }
 
@@ -127,40 +127,38 @@ func (k *checker) interrupted() error {
 	return k.ctx.Err()
 }
 
-func (k *checker) isBoolean(t term.Term) bool { return k.sorts[t] == problem.Bool }
+func (k *checker) isBoolean(t term.Term) bool { return k.boolean[t] }
 
-// checkSorts finds the sorts of the terms. The rest of the checker relies on a
-// formula never standing where an individual should, nor the reverse.
+// checkSorts finds the Boolean terms, and makes sure that no connective or equation
+// confuses one with an individual. Other sorts need not be told apart: without
+// quantifiers, they may as well have the same values.
 func (k *checker) checkSorts() error {
-	k.sorts = make([]problem.Sort, k.bank.Len())
+	k.boolean = make([]bool, k.bank.Len())
 	wellSorted := true
-	expect := func(sort problem.Sort, terms ...term.Term) {
-		wellSorted = wellSorted && !slices.ContainsFunc(terms, func(t term.Term) bool { return k.sorts[t] != sort })
+	expect := func(boolean bool, terms ...term.Term) {
+		wellSorted = wellSorted && !slices.ContainsFunc(terms, func(t term.Term) bool { return k.boolean[t] != boolean })
 	}
 	for _, t := range k.terms {
 		args := k.bank.Args(t)
-		k.sorts[t] = problem.Bool
+		k.boolean[t] = true
 		switch op, ok := problem.ConnectiveOf(k.bank, t); {
 		case !ok:
-			k.sorts[t] = k.problem.Signature.Result(k.bank.Head(t))
-			for i, arg := range args {
-				expect(k.problem.Signature.Param(k.bank.Head(t), i), arg)
-			}
+			k.boolean[t] = k.problem.Signature.Result(k.bank.Head(t)) == problem.Bool
 		case op == problem.Ite:
-			k.sorts[t] = k.sorts[args[1]]
-			expect(problem.Bool, args[0])
-			expect(k.sorts[t], args[2])
+			k.boolean[t] = k.boolean[args[1]]
+			expect(true, args[0])
+			expect(k.boolean[t], args[2])
 		case len(args) > 0 && (op == problem.Equal || op == problem.Distinct):
-			expect(k.sorts[args[0]], args...)
+			expect(k.boolean[args[0]], args...)
 		default:
-			expect(problem.Bool, args...)
+			expect(true, args...)
 		}
 	}
 	for _, e := range slices.Concat(k.problem.Equations, k.denied) {
-		expect(k.sorts[e.Left], e.Right)
+		expect(k.boolean[e.Left], e.Right)
 	}
 	for _, f := range k.problem.Formulas {
-		expect(problem.Bool, f.Term)
+		expect(true, f.Term)
 	}
 	if !wellSorted {
 		return reject("the problem is not well sorted")

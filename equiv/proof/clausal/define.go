@@ -109,7 +109,7 @@ func (r *refuter) choice(condition, a, b literal) literal {
 	return l
 }
 
-// equation returns the literal of s = t, for terms of one sort.
+// equation returns the literal of s = t, for two formulas or two individuals.
 func (r *refuter) equation(s, t term.Term) literal {
 	if s == t {
 		return always

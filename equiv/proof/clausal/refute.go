@@ -66,10 +66,10 @@ func (r *refuter) readAtom(places []uint32) (claim, error) {
 		return claim{}, err
 	case len(terms) == 1 && r.isBoolean(terms[0]):
 		return claim{Equation: term.Equation{Left: terms[0], Right: r.trueTerm()}, isFormula: true, literal: r.formulas[terms[0]]}, nil
-	case len(terms) == 2 && r.sorts[terms[0]] == r.sorts[terms[1]]:
+	case len(terms) == 2 && r.isBoolean(terms[0]) == r.isBoolean(terms[1]):
 		return claim{Equation: term.Equation{Left: terms[0], Right: terms[1]}, literal: r.equation(terms[0], terms[1])}, nil
 	}
-	return claim{}, errors.New("is neither a formula nor two terms of one sort")
+	return claim{}, errors.New("is neither a formula, two formulas nor two individuals")
 }
 
 func (r *refuter) falseTerm() term.Term { return r.terms[0] }

@@ -1,0 +1,10 @@
+; x is a or b, and f tells x from a.
+(set-logic QF_UF)
+(declare-sort U 0)
+(declare-const a U)
+(declare-const b U)
+(declare-const x U)
+(declare-fun f (U) U)
+(assert (or (= x a) (= x b)))
+(assert (distinct (f x) (f a)))
+(check-sat)
