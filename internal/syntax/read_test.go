@@ -149,6 +149,13 @@ func TestErrors(t *testing.T) {
 	}
 }
 
+func TestOneNameWithManySorts(t *testing.T) {
+	const n = 50_000
+	p, err := read(SMT, doubling("(push)(declare-sort S%d 0)(declare-const x S%[1]d)(pop) ; %d", n)+"(declare-const x Bool)(assert x)")
+	require.NoError(t, err)
+	require.Equal(t, fmt.Sprint("x!", n), summary(p))
+}
+
 func TestDeepNesting(t *testing.T) {
 	const depth = 200_000
 	nest := func(open, core string) string { return strings.Repeat(open, depth) + core + strings.Repeat(")", depth) }

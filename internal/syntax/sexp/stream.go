@@ -1,15 +1,12 @@
 package sexp
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"io"
 	"slices"
 	"strings"
 	"unsafe"
-
-	"golang.org/x/text/encoding/unicode"
 
 	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/internal/source"
@@ -70,7 +67,7 @@ func (s *stream) next() (file *source.File, start int, err error) {
 // read returns bytes up to the end of a form, valid until the next call.
 func (s *stream) read() ([]byte, error) {
 	if !s.started {
-		s.in, s.started = fromUTF16(s.in), true
+		s.in, s.started = source.FromUTF16(s.in), true
 	}
 	s.pending, s.taken = slices.Delete(s.pending, 0, s.taken), 0
 	for !s.ended {
@@ -100,20 +97,6 @@ func (s *stream) read() ([]byte, error) {
 func (s *stream) take(n int) []byte {
 	s.taken = n
 	return s.pending[:n]
-}
-
-// fromUTF16 returns in as UTF-8 if its first two bytes show that it is UTF-16.
-// No form is shorter, so looking at them delays no answer.
-func fromUTF16(in io.Reader) io.Reader {
-	buffered := bufio.NewReaderSize(in, chunkSize)
-	switch head, _ := buffered.Peek(2); {
-	case len(head) < 2:
-	case string(head) == "\xFF\xFE", head[0] != 0 && head[1] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder().Reader(buffered)
-	case string(head) == "\xFE\xFF", head[0] == 0 && head[1] != 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().Reader(buffered)
-	}
-	return buffered
 }
 
 // A framer follows brackets, quotes and comments across reads.

@@ -17,8 +17,9 @@ import (
 type nameTable struct {
 	bank      *term.Bank
 	signature *problem.Signature
-	status    []status      // by symbol
-	declared  []term.Symbol // those in scope, oldest first
+	status    []status            // by symbol
+	declared  []term.Symbol       // those in scope, oldest first
+	suffixes  map[term.Symbol]int // the last one that an alias of the symbol's name got
 
 	globals scope // definitions, labels and aliases
 	locals  scope // what let and define-fun bind while a term is read
@@ -52,7 +53,7 @@ type binding struct {
 type nameMark struct{ declared, bindings int }
 
 func (n *nameTable) start(bank *term.Bank, signature *problem.Signature) {
-	n.bank, n.signature = bank, signature
+	n.bank, n.signature, n.suffixes = bank, signature, map[term.Symbol]int{}
 	n.globals.newest, n.locals.newest = map[string]int{}, map[string]int{}
 }
 
@@ -130,8 +131,9 @@ func (n *nameTable) define(b binding) {
 // name that comes back with others after a pop stands for a new symbol.
 func (n *nameTable) declare(name string, params []problem.Sort, result problem.Sort) {
 	f, as := n.bank.Intern(name, len(params)), inScope
-	for suffix := 1; !n.isFree(f, params, result); suffix++ {
-		f, as = n.bank.Intern(name+"!"+strconv.Itoa(suffix), len(params)), aliased
+	for original := f; !n.isFree(f, params, result); {
+		n.suffixes[original]++
+		f, as = n.bank.Intern(name+"!"+strconv.Itoa(n.suffixes[original]), len(params)), aliased
 	}
 	if as == aliased {
 		n.define(binding{name: name, value: value{term: term.None}, alias: f})
