@@ -13,7 +13,6 @@ func (p *Parser[T]) numeral(name Token, args []T) T {
 		p.Fail(p.File.Errorf(name.Pos, "a numeral takes no arguments").
 			WithHint(`write 2 * (a) for a product, or "2"(a) for a symbol of that name`))
 	case !p.Bank.FoldsNumerals():
-		p.SawNumeral = true
 		return p.Bank.Make(name.Text)
 	case len(name.Text) > source.MaxDigits:
 		p.Fail(p.File.Errorf(name.Pos, "this numeral is longer than the limit of %d digits", source.MaxDigits))

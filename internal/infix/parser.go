@@ -25,12 +25,11 @@ type Parser[T ~uint32] struct {
 	Lets map[string]T
 	// MakeBare, if set, makes the terms whose head was written without quotes.
 	MakeBare func(name Token, args []T) T
-	// SawNumeral reports whether a numeral has been read without folding.
-	SawNumeral bool
 
 	operands []T
 	pending  []frame
 	brackets int
+	shadowed []binding[T]
 }
 
 // A frame is an operator that waits for its last operand, or an open bracket.
@@ -122,7 +121,7 @@ func (p *Parser[T]) afterOperand() bool {
 			return true
 		case p.Token.Kind == Comma:
 			p.Expected(`")"`, "a list of arguments needs a name before it, as in pair(a, b)")
-		case p.Token.IsName() && p.Peek().Kind != Equal || p.Token.Kind == Variable:
+		case (p.Token.IsName() || p.Token.Kind == Variable) && !p.atLineStart(int(p.Token.Pos)):
 			p.Expected(`"," or ")"`, "separate arguments with commas")
 		default:
 			p.unclosed()
@@ -205,6 +204,26 @@ func (p *Parser[T]) Let() {
 		if p.Lets == nil {
 			p.Lets = map[string]T{}
 		}
-		p.Lets[name.Text] = t
+		old, had := p.Lets[name.Text]
+		p.shadowed, p.Lets[name.Text] = append(p.shadowed, binding[T]{name.Text, old, had}), t
 	}
+}
+
+// A binding is what a name stood for before a let.
+type binding[T ~uint32] struct {
+	name  string
+	term  T
+	isLet bool
+}
+
+// Finish ends the reading of one text. Unless keep is set, it takes back its lets.
+func (p *Parser[T]) Finish(keep bool) {
+	for i := len(p.shadowed) - 1; i >= 0 && !keep; i-- {
+		if b := p.shadowed[i]; b.isLet {
+			p.Lets[b.name] = b.term
+		} else {
+			delete(p.Lets, b.name)
+		}
+	}
+	p.shadowed = nil
 }

@@ -169,7 +169,7 @@ func (s *Scanner) skipBlanks() bool {
 	for s.at < len(s.text) {
 		rest := s.text[s.at:]
 		r, size := utf8.DecodeRuneInString(rest)
-		if r == '#' || strings.HasPrefix(rest, "//") || r == '%' && s.atLineStart() {
+		if r == '#' || strings.HasPrefix(rest, "//") || r == '%' && s.atLineStart(s.at) {
 			if size = strings.IndexAny(rest, "\n\u0085\u2028\u2029"); size < 0 {
 				size = len(rest)
 			}
@@ -188,8 +188,8 @@ func isBlank(r rune) bool {
 		r == 0x200B || r == 0xFEFF || unicode.Is(unicode.Zs, r)
 }
 
-func (s *Scanner) atLineStart() bool {
-	before := strings.TrimRightFunc(s.text[:s.at], isBlank)
+func (s *Scanner) atLineStart(at int) bool {
+	before := strings.TrimRightFunc(s.text[:at], isBlank)
 	return before == "" || before[len(before)-1] == '\n'
 }
 

@@ -57,11 +57,11 @@ func detectUTF16(data []byte) encoding.Encoding {
 			zeros[i%2]++
 		}
 	}
-	pairs := min(len(data), 1024) / 2
+	enough := max(min(len(data), 1024)/8, 1)
 	switch {
-	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}), zeros[1] > pairs/4 && zeros[1] > 4*zeros[0]:
+	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}), zeros[1] > enough && zeros[1] > 4*zeros[0]:
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), zeros[0] > pairs/4 && zeros[0] > 4*zeros[1]:
+	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), zeros[0] > enough && zeros[0] > 4*zeros[1]:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil

@@ -38,13 +38,8 @@ const bytesPerTerm = 6
 // Read reads a whole file. Its errors are of type [*source.Error], or the context's.
 func Read(ctx context.Context, file *source.File, bank *term.Bank) (*Document, error) {
 	bank.Grow(len(file.Text) / bytesPerTerm)
-	folded := bank.FoldsNumerals()
 	d := Over(problem.New(bank))
-	err := d.Continue(ctx, file)
-	if err == nil && d.parser.SawNumeral && !folded && bank.FoldsNumerals() {
-		return Read(ctx, file, bank) // "fold numbers" holds for the lines before it too
-	}
-	if err != nil {
+	if err := d.Continue(ctx, file); err != nil {
 		return nil, err
 	}
 	return d, nil
@@ -68,8 +63,14 @@ func (d *Document) Continue(ctx context.Context, file *source.File) error {
 	if len(d.ranking.names) > len(ranking.names) {
 		d.Problem.Order.Precedence = d.sortRanking()
 	}
-	if err = cmp.Or(d.finish(), err); err != nil {
+	// "fold numbers" changes how numerals are read, also on the lines before it.
+	again := err == nil && d.parser.Err == nil && d.Problem.Fold && !d.Problem.Bank.FoldsNumerals()
+	if err = cmp.Or(d.finish(err == nil && !again), err); err != nil || again {
 		*d.Problem, d.ranking = before, ranking
+	}
+	if again {
+		d.Problem.Bank.FoldNumerals()
+		return d.Continue(ctx, file)
 	}
 	return err
 }
@@ -80,7 +81,7 @@ func (d *Document) Term(file *source.File) (term.Pattern, error) {
 	d.parser.SkipNewlines()
 	t := d.parser.Term()
 	d.expectEnd()
-	return t, d.finish()
+	return t, d.finish(true)
 }
 
 // GroundTerm is [Document.Term] for a term that must have no variables.
@@ -89,7 +90,7 @@ func (d *Document) GroundTerm(file *source.File) (term.Term, error) {
 	d.parser.SkipNewlines()
 	t := d.groundTerm("this term")
 	d.expectEnd()
-	return t, d.finish()
+	return t, d.finish(true)
 }
 
 // Goals reads "s = t" or "s != t", with or without the word goal, and adds it to
@@ -105,7 +106,7 @@ func (d *Document) Goals(file *source.File) error {
 	if d.parser.Err != nil {
 		d.Problem.Goals = before
 	}
-	return d.finish()
+	return d.finish(true)
 }
 
 // Locate returns an [*order.Error] as an error at the weight statement that it is
@@ -134,8 +135,12 @@ func (d *Document) expectEnd() {
 	}
 }
 
-func (d *Document) finish() error {
-	d.names.end(d.parser.Err == nil)
+// finish ends one text and returns its fault. Unless keep is set and there is no
+// fault, the text's lets and names are forgotten.
+func (d *Document) finish(keep bool) error {
+	keep = keep && d.parser.Err == nil
+	d.parser.Finish(keep)
+	d.names.end(keep)
 	if d.parser.Err != nil {
 		return d.parser.Err
 	}

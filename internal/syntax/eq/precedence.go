@@ -28,7 +28,7 @@ func Precedence(file *source.File) ([]string, error) {
 		d.parser.Next()
 	}
 	d.expectEnd()
-	return d.sortRanking(), d.finish()
+	return d.sortRanking(), d.finish(true)
 }
 
 func (d *Document) precedence() {

@@ -26,7 +26,6 @@ func (d *Document) fold() {
 		return
 	}
 	d.Problem.Fold = true
-	d.Problem.Bank.FoldNumerals()
 }
 
 // symbolName reads a name or an operator.

@@ -135,7 +135,7 @@ func (d *Document) equation(origin problem.Origin) {
 		d.addGoal(problem.Goal{Origin: origin, Negated: true, Asserted: true}, left, d.nextTerm(), start.Pos)
 		return
 	}
-	if !isEquals(p.Token.Kind) {
+	if p.Token.Kind != infix.Close && !isEquals(p.Token.Kind) {
 		p.Expected(`"=" or "!="`, d.hintForNoEquals(start))
 	}
 	for isEquals(p.Token.Kind) {
