@@ -138,13 +138,13 @@ func TestRandomProgramsAgreeWithEgglog(t *testing.T) {
 	require.Greater(t, compared, 150)
 }
 
-func TestThreadsChangeNoSizeOrTerm(t *testing.T) {
+func TestThreadsChangeNothing(t *testing.T) {
 	text := `(datatype T (L i64) (P T T)) (rewrite (P a b) (P b a)) (birewrite (P a (P b c)) (P (P a b) c))
 		(let $sum ` + strings.Repeat("(P ", 8) + "(L 0)"
 	for i := range 8 {
 		text += fmt.Sprintf(" (L %d))", i+1)
 	}
-	text += ") (run 20) (extract $sum 3) (print-size P)"
+	text += ") (run 20) (extract $sum 3) (print-function P 20) (print-stats) (print-size P)"
 	one, err := run(t, text, egg.Options{Threads: 1})
 	require.NoError(t, err)
 	many, err := run(t, text, egg.Options{Threads: 4})
