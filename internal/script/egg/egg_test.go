@@ -18,6 +18,7 @@ import (
 	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/internal/syntax/sexp"
 	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/term"
 )
 
 const testdata = "../../../testdata/egglog"
@@ -207,6 +208,17 @@ func TestTheResultIsTheSameTheoryAsEquations(t *testing.T) {
 		require.Len(t, again.Nodes, len(direct.Nodes))
 		require.Len(t, again.Classes, len(direct.Classes))
 		require.Len(t, again.Roots, len(direct.Roots))
+	}
+}
+
+func TestRunsCanShareABank(t *testing.T) {
+	bank := term.NewBank()
+	for _, path := range programsIn(t, testdata) {
+		var out strings.Builder
+		result, err := egg.Run(t.Context(), &source.File{Text: textOf(t, path)}, &out, egg.Options{Bank: bank})
+		require.NoError(t, err)
+		require.Same(t, bank, result.Graph.Bank())
+		require.Equal(t, mustRun(t, textOf(t, path)), out.String())
 	}
 }
 

@@ -5,7 +5,7 @@
 // A constructor or relation is a symbol and its rows are nodes. An i64 or a
 // String is a constant that is never merged. A rule that only rewrites becomes a
 // plain rule of package saturate; any other is a query with a small interpreter
-// for its primitives and actions. Each run has its own bank and graph.
+// for its primitives and actions. Runs with different banks may be concurrent.
 package egg
 
 import (
@@ -32,6 +32,9 @@ type Options struct {
 	Threads int  // that search; 0 means one for each processor
 	Nodes   int  // the most nodes; 0 means DefaultNodes
 	JSON    bool // write one JSON object at the end in place of egglog's text
+	// Bank takes the symbols and terms of the run, so that its result can be
+	// printed or compared with others. The default is a new one.
+	Bank *term.Bank
 }
 
 // A Failure is a program that did not do what it says: a check without a match,
@@ -105,7 +108,7 @@ type global struct {
 }
 
 func newMachine(ctx context.Context, file *source.File, out io.Writer, options Options) (*machine, error) {
-	bank, maxNodes := term.NewBank(), cmp.Or(options.Nodes, DefaultNodes)
+	bank, maxNodes := cmp.Or(options.Bank, term.NewBank()), cmp.Or(options.Nodes, DefaultNodes)
 	literals := &literals{bank: bank}
 	runner, err := saturate.New(egraph.New(bank, egraph.Options{}), nil,
 		saturate.Options{Scheduler: saturate.Simple{}, Nodes: maxNodes, Threads: options.Threads})
