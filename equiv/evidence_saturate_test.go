@@ -26,22 +26,13 @@ func recordedRun(t require.TestingT, p *problem.Problem, options saturate.Option
 	return runner
 }
 
-// drawRule draws a rule that may have a second pattern and a condition.
+// drawRule draws a rule with any kind of condition. An equation among them has a
+// side that the rule has matched, and so speaks of known terms.
 func drawRule(t *rapid.T, bank *term.Bank) problem.Rule {
-	rule := problem.Rule{Left: naive.Pattern(t, bank, 2, "x", "y")}
-	if rapid.IntRange(0, 3).Draw(t, "guarded") == 0 {
-		rule.With = []term.Pattern{naive.Pattern(t, bank, 1, "x", "z")}
-	}
-	var bound []string
-	for _, v := range bank.Vars(append(rule.With, rule.Left)...) {
-		bound = append(bound, bank.Name(bank.Head(v)))
-	}
-	rule.Right = naive.Pattern(t, bank, 2, bound...)
-	if rapid.IntRange(0, 2).Draw(t, "conditional") == 0 {
-		rule.Conditions = []problem.Condition{{
-			Test: rapid.SampledFrom([]problem.Test{problem.AreEqual, problem.IsNumber, problem.IsNonZero}).Draw(t, "test"),
-			Left: naive.Pattern(t, bank, 1, bound...), Right: rapid.SampledFrom(slices.Collect(bank.Subterms(rule.Left))).Draw(t, "matched"),
-		}}
+	rule := drawAnyRule(t, bank)
+	for i := range rule.Conditions {
+		rule.Conditions[i].Test = rapid.SampledFrom([]problem.Test{problem.AreEqual, problem.IsNumber, problem.IsNonZero}).Draw(t, "test")
+		rule.Conditions[i].Right = rapid.SampledFrom(slices.Collect(bank.Subterms(rule.Left))).Draw(t, "matched")
 	}
 	return rule
 }

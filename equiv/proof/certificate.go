@@ -113,10 +113,11 @@ func ParseCertificate(data []byte) (*Certificate, error) {
 		return nil, reject("it is cut short or is not JSON: %v, at byte %d", err, syntax.Offset)
 	}
 	// Decoding goes on past a field of the wrong type, which another version may well have.
-	if err := c.checkVersion(); err != nil {
+	wrong, isWrong := errors.AsType[*json.UnmarshalTypeError](err)
+	if err := c.checkVersion(); err != nil && (!isWrong || wrong.Field != "version") {
 		return nil, err
 	}
-	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+	if isWrong {
 		return nil, reject("%q cannot hold the %s at byte %d", wrong.Field, wrong.Value, wrong.Offset)
 	}
 	if err != nil {

@@ -1,3 +1,4 @@
+// Package render turns results into text and pictures. It decides nothing.
 package render
 
 import (
