@@ -118,13 +118,18 @@ func (g *Graph) internHashed(hash uint32, f term.Symbol, a, b Class) Node {
 		return n
 	}
 	n = g.newNode(f, a, b)
-	g.hashcons.put(free, hash, n)
-	l := &g.lists[n]
-	l.nextUse[0] = g.pushUse(a, narrowUse(n, 0))
-	if b != NoClass {
-		l.nextUse[1] = g.pushUse(b, narrowUse(n, 1))
-	}
+	g.fileNarrow(n, hash, free)
 	return n
+}
+
+// fileNarrow puts n into the hashcons and the lists of uses of its children.
+func (g *Graph) fileNarrow(n Node, hash uint32, free int) {
+	g.hashcons.put(free, hash, n)
+	l, children := &g.lists[n], &g.nodes[n].children
+	l.nextUse[0] = g.pushUse(children[0], narrowUse(n, 0))
+	if children[1] != NoClass {
+		l.nextUse[1] = g.pushUse(children[1], narrowUse(n, 1))
+	}
 }
 
 func (g *Graph) internWide(f term.Symbol, children []Class) Node {
@@ -138,18 +143,28 @@ func (g *Graph) internWide(f term.Symbol, children []Class) Node {
 	if n != NoNode {
 		return n
 	}
+	n = g.newWide(f, g.scratch)
+	g.fileWide(n, hash, free)
+	return n
+}
+
+func (g *Graph) newWide(f term.Symbol, children []Class) Node {
 	offset := len(g.wideChildren)
 	if offset+len(children) > MaxNodes {
 		panic("egraph: too many children")
 	}
-	n = g.newNode(f, wideBit|Class(offset), Class(len(children)))
+	g.wideChildren = append(flat.Grow(g.wideChildren, len(children)), children...)
+	g.wideUses = flat.Extend(g.wideUses, len(g.wideChildren))
+	return g.newNode(f, wideBit|Class(offset), Class(len(children)))
+}
+
+func (g *Graph) fileWide(n Node, hash uint32, free int) {
 	g.hashcons.put(free, hash, n)
 	g.lists[n].nextUse[0] = use(hash)
-	for i, c := range g.scratch {
-		g.wideChildren = flat.Append(g.wideChildren, c)
-		g.wideUses = flat.Append(g.wideUses, wideUse{n, g.pushUse(c, wideBit|use(offset+i))})
+	offset := int(g.nodes[n].children[0] - wideBit)
+	for i, c := range g.Children(n) {
+		g.wideUses[offset+i] = wideUse{n, g.pushUse(c, wideBit|use(offset+i))}
 	}
-	return n
 }
 
 func (g *Graph) newNode(f term.Symbol, a, b Class) Node {

@@ -162,7 +162,7 @@ func (f *Facts[D]) noteChange(c Class) {
 func (f *Facts[D]) propagate(ctx context.Context) error {
 	g := f.graph
 	for steps := 0; g.err == nil && len(g.pending) == 0 && !f.isSettled(); steps++ {
-		if steps%pollEvery == 0 && ctx.Err() != nil {
+		if isDone(ctx, steps) {
 			return ctx.Err()
 		}
 		switch {

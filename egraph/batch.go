@@ -51,16 +51,23 @@ func (g *Graph) AddEach(f term.Symbol, children [][]Class, classes []Class) {
 	}
 }
 
-// warm loads the slots for the hashes, and then the nodes that those name.
+// cachedSlots is the size below which the hashcons is in the cache anyway.
+const cachedSlots = 1 << 15
+
+// warm loads the slots for the hashes, and then the nodes that those name. Its
+// result means nothing, but keeps the compiler from dropping the loads.
+//
+//go:noinline
 func (g *Graph) warm(hashes []uint32) (sum uint32) {
-	const cached = 1 << 15 // slots: a table this small is in the cache anyway
 	h := &g.hashcons
-	if len(h.slots) < cached {
+	if len(h.slots) < cachedSlots {
 		return 0
 	}
 	var found [batchLen]slot
 	for i, hash := range hashes {
-		found[i] = h.slots[h.home(hash)]
+		// A probe may run on into the next cache line.
+		at := h.home(hash)
+		found[i], sum = h.slots[at], sum+uint32(h.slots[min(at+3, len(h.slots)-1)])
 	}
 	for i, hash := range hashes {
 		var n Node
@@ -72,6 +79,29 @@ func (g *Graph) warm(hashes []uint32) (sum uint32) {
 		}
 	}
 	return sum
+}
+
+// warmRepairs loads the nodes of the uses, and the slots they will leave and enter.
+func (g *Graph) warmRepairs(uses []staleUse) {
+	if len(uses) < 4 || len(g.hashcons.slots) < cachedSlots {
+		return
+	}
+	var nodes [batchLen]node
+	for i, u := range uses {
+		if nodes[i].symbol = deadBit; u.use < wideBit {
+			nodes[i] = g.nodes[u.use>>1]
+		}
+	}
+	var leave, enter [batchLen]uint32
+	count := 0
+	for i := range uses {
+		if n := &nodes[i]; !n.isDead() {
+			a, b := g.canonicalChildren(n)
+			leave[count], enter[count] = hashNarrow(n.symbol, n.children[0], n.children[1]), hashNarrow(n.symbol, a, b)
+			count++
+		}
+	}
+	g.warmed += g.warm(leave[:count]) + g.warm(enter[:count])
 }
 
 // LookupEach is [Graph.Lookup] for many nodes with one symbol, laid out as for

@@ -115,14 +115,18 @@ func (g *Graph) Bank() *term.Bank { return g.bank }
 
 // Grow makes room for that many more nodes, to spare a large graph the copying.
 func (g *Graph) Grow(nodes int) {
+	g.growNodes(nodes)
+	// Constants need no slot, and a slot that is reserved is memory touched.
+	constants := max(0, g.bank.NumSymbols()-len(g.nodes))
+	g.hashcons.reserve(g.hashcons.count + max(nodes-constants, nodes/4))
+}
+
+func (g *Graph) growNodes(nodes int) {
 	g.nodes = flat.Grow(g.nodes, nodes)
 	g.lists = flat.Grow(g.lists, nodes)
 	if g.keepsTerms {
 		g.witnesses = flat.Grow(g.witnesses, nodes)
 	}
-	// Constants need no slot, and a slot that is reserved is memory touched.
-	constants := max(0, g.bank.NumSymbols()-len(g.nodes))
-	g.hashcons.reserve(g.hashcons.count + max(nodes-constants, nodes/4))
 }
 
 // Clone returns a graph that changes independently of g. Handles mean the same

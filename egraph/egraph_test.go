@@ -75,7 +75,14 @@ func TestClosureAndLogEqualTheDefinition(t *testing.T) {
 		bank := randomTerms(random, 5+random.IntN(80))
 		g, want := egraph.New(bank, egraph.Options{Record: seed%2 == 0}), discrete(bank)
 		var given []term.Equation
-		for i := range random.IntN(12) {
+		for range seed % 3 * 3 {
+			e := term.Equation{Left: term.Term(random.IntN(bank.Len())), Right: term.Term(random.IntN(1 + bank.Len()/4))}
+			given = append(given, e)
+			want.merge(e.Left, e.Right)
+		}
+		loaded, err := g.EquateAll(t.Context(), given)
+		require.NoError(t, err)
+		for i := loaded; i < int(seed%13); i++ {
 			e := term.Equation{Left: term.Term(random.IntN(bank.Len())), Right: term.Term(random.IntN(1 + bank.Len()/4))}
 			given = append(given, e)
 			g.AddTerm(term.Term(random.IntN(bank.Len())))
@@ -146,6 +153,19 @@ func TestAMillionDeepAndInterrupted(t *testing.T) {
 	require.Equal(t, g.Find(a), g.Find(b))
 	require.Equal(t, 1_000_002, g.NumNodes())
 	require.NoError(t, g.Check())
+}
+
+func TestAnInterruptedLoadLeavesAnEmptyGraph(t *testing.T) {
+	bank := term.NewBank()
+	g, equations := egraph.New(bank, egraph.Options{}), []term.Equation{{Left: tower(bank, "a", 3), Right: tower(bank, "a", 1)}}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	loaded, err := g.EquateAll(ctx, equations)
+	require.ErrorIs(t, err, context.Canceled)
+	require.Zero(t, loaded+g.Len())
+	_, err = g.EquateAll(t.Context(), equations)
+	require.NoError(t, err)
+	require.Equal(t, 3, g.NumClasses())
 }
 
 func TestWideNodeWhoseChildrenMergeOneByOne(t *testing.T) {

@@ -52,28 +52,50 @@ func (g *Graph) mustBeClosed(method string) {
 	}
 }
 
+// A staleUse is a use of a class that was merged away.
+type staleUse struct {
+	use use
+	merge
+}
+
 // close restores congruence. A class is merged away once, so it is pending once.
 func (g *Graph) close(ctx context.Context) error {
-	for steps := 0; g.repaired < len(g.pending); steps++ {
-		if steps%pollEvery == 0 && ctx.Err() != nil {
+	var room [batchLen]staleUse
+	for steps := 0; len(g.pending) > 0; steps += batchLen {
+		if isDone(ctx, steps) {
 			return ctx.Err()
 		}
-		m := g.pending[g.repaired]
-		if u := g.lists[m.class].firstUse; u != noUse {
-			g.cause = m.cause
-			g.moveUse(m.class, u)
-		} else if g.repaired++; 2*g.repaired >= len(g.pending) {
+		uses := g.takeStaleUses(room[:0])
+		g.warmRepairs(uses)
+		for _, u := range uses {
+			g.cause = u.cause
+			g.moveUse(u.use, u.class)
+		}
+		if 2*g.repaired >= len(g.pending) {
 			g.pending, g.repaired = g.pending[:copy(g.pending, g.pending[g.repaired:])], 0
 		}
 	}
 	return nil
 }
 
-// moveUse repairs the node of u, the first use of a class that was merged away,
-// and hands the use to the canonical class unless the node is dead.
-func (g *Graph) moveUse(from Class, u use) {
+// takeStaleUses fills uses from the lists of the pending classes, oldest first.
+func (g *Graph) takeStaleUses(uses []staleUse) []staleUse {
+	for len(uses) < cap(uses) && g.repaired < len(g.pending) {
+		m := g.pending[g.repaired]
+		first := &g.lists[m.class].firstUse
+		uses = append(uses, staleUse{*first, m})
+		_, next := g.follow(*first)
+		if *first = *next; *first == noUse {
+			g.repaired++
+		}
+	}
+	return uses
+}
+
+// moveUse repairs the node of u, and hands the use to the class that from is
+// now part of, unless the node is dead.
+func (g *Graph) moveUse(u use, from Class) {
 	n, next := g.follow(u)
-	g.lists[from].firstUse = *next
 	if !g.IsLive(n) {
 		return
 	}
@@ -98,10 +120,8 @@ func (g *Graph) moveUse(from Class, u use) {
 // another node has that key, it returns that twin instead.
 func (g *Graph) repair(n Node) Node {
 	stored := &g.nodes[n]
-	f, a, b := stored.symbol, g.find(stored.children[0]), stored.children[1]
-	if b != NoClass {
-		b = g.find(b)
-	}
+	f := stored.symbol
+	a, b := g.canonicalChildren(stored)
 	if a == stored.children[0] && b == stored.children[1] {
 		return NoNode
 	}
@@ -114,6 +134,13 @@ func (g *Graph) repair(n Node) Node {
 	}
 	g.observeRepair(n, twin)
 	return twin
+}
+
+func (g *Graph) canonicalChildren(narrow *node) (a, b Class) {
+	if a, b = g.find(narrow.children[0]), narrow.children[1]; b != NoClass {
+		b = g.find(b)
+	}
+	return a, b
 }
 
 // repairWide is repair for the one child at that index of wideChildren. Doing

@@ -1,6 +1,10 @@
 package egraph
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/groundwork-eq/groundwork/internal/flat"
+)
 
 // A sparse maps a bank's handles to nodes. It is an array in pages, so a small
 // graph over a large bank pays only for the pages it touches.
@@ -27,6 +31,17 @@ func (s *sparse) set(key uint32, n Node) {
 		s.pages[i] = new(page)
 	}
 	s.pages[i][key%pageLen] = n + 1
+}
+
+// contiguous gives an empty map all the pages for so many keys in one piece,
+// and returns that.
+func (s *sparse) contiguous(keys int) []Node {
+	s.pages = make([]*page, keys/pageLen+1)
+	all := flat.Make[Node](len(s.pages)*pageLen, len(s.pages)*pageLen)
+	for i := range s.pages {
+		s.pages[i] = (*page)(all[i*pageLen:])
+	}
+	return all
 }
 
 func (s *sparse) clone() sparse {

@@ -1,0 +1,146 @@
+package egraph
+
+import (
+	"context"
+
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// EquateAll equates the sides of each equation, as [Given] with its index. It
+// is much faster than [Graph.Equate] for loading many equations into an empty
+// graph. If ctx ends, it reports how many of the first equations the graph holds.
+func (g *Graph) EquateAll(ctx context.Context, equations []term.Equation) (int, error) {
+	// Loading goes over the whole bank, which is a waste if little of it is used.
+	const termsPerEquation = 64
+	if len(g.nodes) == 0 && len(g.analyses) == 0 && g.options.Observer == nil && g.bank.Len() <= termsPerEquation*len(equations) {
+		if g.load(ctx, equations); ctx.Err() != nil {
+			*g = *New(g.bank, g.options)
+			return 0, ctx.Err()
+		}
+		return len(equations), nil
+	}
+	for i, e := range equations {
+		if isDone(ctx, i) {
+			return i, ctx.Err()
+		}
+		g.Equate(e.Left, e.Right, Reason{Given, uint32(i)})
+	}
+	return len(equations), nil
+}
+
+func isDone(ctx context.Context, step int) bool { return step%pollEvery == 0 && ctx.Err() != nil }
+
+// load rests on the bank's hash-consing: distinct terms are distinct nodes, so
+// none has to be looked up. Each is filed once, after all the unions, and mostly
+// under the key that it keeps.
+func (g *Graph) load(ctx context.Context, equations []term.Equation) {
+	nodeOf := g.added.contiguous(g.bank.Len())
+	nodes, constants := g.markSubterms(nodeOf, equations)
+	g.growNodes(nodes + nodes/64) // with room for the goals
+	g.hashcons.reserve(nodes - constants + nodes/64)
+	for t := range term.Term(g.bank.Len()) {
+		if isDone(ctx, int(t)) {
+			return
+		}
+		if nodeOf[t] != 0 {
+			nodeOf[t] = g.newUnfiled(t, nodeOf) + 1
+		}
+	}
+	for i, e := range equations {
+		if isDone(ctx, i) {
+			return
+		}
+		g.cause = Reason{Given, uint32(i)}
+		g.union(Class(nodeOf[e.Left]-1), Class(nodeOf[e.Right]-1), Link{e.Left, e.Right, g.cause})
+	}
+	for start := 0; start < nodes && !isDone(ctx, start); start += batchLen {
+		g.fileBatch(Node(start), Node(min(start+batchLen, nodes)))
+	}
+}
+
+// markSubterms sets the mark of each subterm of the equations, and counts them.
+func (g *Graph) markSubterms(marks []Node, equations []term.Equation) (all, constants int) {
+	for _, e := range equations {
+		marks[e.Left], marks[e.Right] = 1, 1
+	}
+	for t := g.bank.Len() - 1; t >= 0; t-- { // a term is greater than its arguments
+		if marks[t] == 0 {
+			continue
+		}
+		args := g.bank.Args(term.Term(t))
+		for _, arg := range args {
+			marks[arg] = 1
+		}
+		all, constants = all+1, constants+1-min(1, len(args))
+	}
+	return all, constants
+}
+
+// newUnfiled makes the node of t, but puts it in no table and no list of uses.
+func (g *Graph) newUnfiled(t term.Term, nodeOf []Node) Node {
+	if g.keepsTerms {
+		g.witnesses = flat.Append(g.witnesses, t)
+	}
+	switch f, args := g.bank.Head(t), g.bank.Args(t); len(args) {
+	case 0:
+		return g.internConstant(f)
+	case 1:
+		return g.newNode(f, Class(nodeOf[args[0]]-1), NoClass)
+	case 2:
+		return g.newNode(f, Class(nodeOf[args[0]]-1), Class(nodeOf[args[1]]-1))
+	default:
+		g.scratch = g.scratch[:0]
+		for _, arg := range args {
+			g.scratch = append(g.scratch, Class(nodeOf[arg]-1))
+		}
+		return g.newWide(f, g.scratch)
+	}
+}
+
+func (g *Graph) fileBatch(from, to Node) {
+	var hashes [batchLen]uint32
+	count := 0
+	for n := from; n < to; n++ {
+		if stored := &g.nodes[n]; stored.children[0] < wideBit {
+			a, b := g.canonicalChildren(stored)
+			hashes[count] = hashNarrow(stored.symbol, a, b)
+			count++
+		}
+	}
+	g.warmed += g.warm(hashes[:count])
+	for n := from; n < to; n++ {
+		if twin := g.file(n); twin != NoNode {
+			g.retire(n, twin)
+		}
+	}
+}
+
+// file makes the children of an unfiled node canonical, and files it unless it
+// has a twin, which it then returns.
+func (g *Graph) file(n Node) Node {
+	stored := &g.nodes[n]
+	switch {
+	case stored.children[0] == NoClass:
+		return NoNode
+	case stored.children[0] < wideBit:
+		a, b := g.canonicalChildren(stored)
+		stored.children[0], stored.children[1] = a, b
+		hash := hashNarrow(stored.symbol, a, b)
+		twin, free := g.probeNarrow(hash, stored.symbol, a, b)
+		if twin == NoNode {
+			g.fileNarrow(n, hash, free)
+		}
+		return twin
+	}
+	children := g.Children(n)
+	for i, c := range children {
+		children[i] = g.find(c)
+	}
+	hash := hashWide(stored.symbol, children)
+	twin, free := g.probeWide(hash, stored.symbol, children)
+	if twin == NoNode {
+		g.fileWide(n, hash, free)
+	}
+	return twin
+}
