@@ -75,7 +75,7 @@ func (f *canonicalForm) exhausted() bool {
 func (f *canonicalForm) parts(t term.Term) []signed {
 	if g, ok := f.asConjunction(t); ok {
 		parts := f.splitSigned(g)
-		f.work -= len(parts) + len(f.terms)
+		f.work -= len(parts) + len(f.opened)
 		return parts
 	}
 	f.found = f.found[:0]

@@ -107,6 +107,7 @@ func (e *encoder) assert(ctx context.Context, unless sat.Lit, f signed) error {
 		e.clause = append(e.clause, e.signedLit(g.not()))
 	}
 	e.sat.Add(e.clause...)
+	e.assertCommon(unless, disjuncts)
 	return nil
 }
 

@@ -245,3 +245,28 @@ func TestEquationsPresentTheModel(t *testing.T) {
 		}
 	}
 }
+
+func TestDisjunctionsOfChainsAgreeWithBruteForce(t *testing.T) {
+	results := map[solve.Result]int{}
+	for seed := range 600 {
+		w := newWorld(seed)
+		w.constants = 5
+		equation := func(int) term.Term { return w.eq(w.plainTerm(0), w.plainTerm(0)) }
+		conjunct := func(int) term.Term {
+			return []term.Term{equation(0), equation(0), w.and(equation(0), equation(0)), w.formula(1)}[w.IntN(4)]
+		}
+		chain := func(int) term.Term { return w.and(several(1+w.IntN(3), 0, conjunct)...) }
+		kept, scoped := w.distinct(w.constant("c", 0), w.constant("c", 1), w.constant("c", 2)), w.or(several(2, 0, chain)...)
+		s := w.solver(equiv.Both)
+		s.Assert(kept)
+		result := check(t, s, scoped)
+		require.Equal(t, solve.Sat, check(t, s, w.or(kept, w.not(scoped))))
+		want, known := w.bruteForce(kept, scoped)
+		require.True(t, !known || want == (result == solve.Sat), "seed %d", seed)
+		w.assume(scoped, kept)
+		require.Equal(t, result, w.certified(t, equiv.Completion).Result)
+		results[result]++
+	}
+	require.Greater(t, results[solve.Sat], 100)
+	require.Greater(t, results[solve.Unsat], 50)
+}

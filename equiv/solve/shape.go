@@ -34,7 +34,8 @@ type shapes struct {
 	truth     [2]term.Term // by Value
 	of        []shape      // by term
 
-	terms   []term.Term // scratch
+	stack   []term.Term // scratch
+	opened  []term.Term // by the last split
 	pending []signed
 	found   []signed
 }
@@ -76,7 +77,7 @@ func (s *shapes) add(root term.Term) {
 	if s.has(root, known) {
 		return
 	}
-	stack := append(s.terms[:0], root)
+	stack := append(s.stack[:0], root)
 	for len(stack) > 0 {
 		height, t := len(stack), stack[len(stack)-1]
 		if !s.has(t, known) {
@@ -92,7 +93,7 @@ func (s *shapes) add(root term.Term) {
 		}
 		stack = stack[:height-1]
 	}
-	s.terms = stack
+	s.stack = stack
 }
 
 func (s *shapes) addFormula(t term.Term) {
@@ -192,7 +193,7 @@ func (s *shapes) splitSigned(f signed) []signed {
 		}
 		return splitAsTrue
 	}
-	opened := s.terms[:0]
+	opened := s.opened[:0]
 	found := s.conjuncts(f, func(g signed) bool {
 		if s.has(g.term, mark(g)) {
 			return false
@@ -210,6 +211,6 @@ func (s *shapes) splitSigned(f signed) []signed {
 	for _, t := range opened {
 		s.of[t].flags &^= splitAsTrue | splitAsFalse
 	}
-	s.terms = opened
+	s.opened = opened
 	return kept
 }

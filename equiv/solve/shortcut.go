@@ -7,7 +7,6 @@ import (
 )
 
 const (
-	minChain      = 4       // equations in a chain that is worth shortening
 	shortcutAfter = 8       // uses of one inference
 	maxCounted    = 1 << 20 // inferences counted at a time
 )
@@ -44,13 +43,10 @@ func (s *shortcuts) init(e *encoder) {
 	e.closure.Observer = s
 }
 
-// Chain is part of [closure.Observer].
-func (s *shortcuts) Chain(path []closure.Node) {
-	if len(path) <= minChain || s.term(path[0]) == term.None {
-		return
-	}
-	for i := 2; i < len(path); i++ {
-		s.count(inference{transitivity, path[0], path[i-1], path[i]})
+// Linked is part of [closure.Observer].
+func (s *shortcuts) Linked(x, u, v closure.Node) {
+	if s.term(x) != term.None {
+		s.count(inference{transitivity, x, u, v})
 	}
 }
 

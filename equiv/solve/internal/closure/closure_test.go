@@ -12,7 +12,7 @@ import (
 
 type unobserved struct{}
 
-func (unobserved) Chain([]Node)          {}
+func (unobserved) Linked(_, _, _ Node)   {}
 func (unobserved) Congruent(_, _ Node)   {}
 func (unobserved) Collided(_, _, _ Node) {}
 

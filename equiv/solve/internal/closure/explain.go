@@ -13,11 +13,14 @@ type Congruence struct {
 	time uint32
 }
 
+// longChain is the number of links from which a chain is shown to the observer.
+const longChain = 4
+
 // An Observer is shown the steps of explanations.
 type Observer interface {
-	// Chain is given equal nodes that are no atoms. It starts at the end that is
-	// more likely to recur.
-	Chain(path []Node)
+	// Linked is given the start of a long chain of equal nodes that are no atoms,
+	// and a later link of it that was made above level 0.
+	Linked(start, a, b Node)
 	// Congruent is given two applications whose arguments are equal.
 	Congruent(a, b Node)
 	// Collided is given a distinctness atom and two equal arguments of it.
@@ -77,9 +80,7 @@ func (c *Closure) need(a, b Node) {
 }
 
 func (c *Closure) explainPath(path []Node) {
-	if c.root[path[0]] > False && c.nodes[path[0]].lit == sat.NoLit {
-		c.Observer.Chain(path)
-	}
+	isChain := len(path) > longChain && c.root[path[0]] > False && c.nodes[path[0]].lit == sat.NoLit
 	for i := 0; i+1 < len(path); i++ {
 		a, b := path[i], path[i+1]
 		if c.nodes[a].symbol == equals && c.nodes[b].symbol == equals {
@@ -88,28 +89,32 @@ func (c *Closure) explainPath(path []Node) {
 		}
 		owner := c.owner(a, b)
 		e := &c.forest[owner]
-		if c.isFact(e) || !c.explained.add(owner) {
+		isFact := len(c.levels) == 0 || int(e.time) < c.levels[0].trail
+		if isChain && i > 0 && !isFact {
+			c.Observer.Linked(path[0], a, b)
+		}
+		if isFact && !c.Complete || !c.explained.add(owner) {
 			continue
 		}
-		switch e.kind {
-		case asserted:
-			c.clause = append(c.clause, e.lit.Not())
-		case collided:
-			c.Observer.Collided(max(a, b), e.x, e.y)
-			fallthrough
-		case equalSides:
-			c.need(min(e.x, e.y), max(e.x, e.y))
-		case congruent:
-			c.Observer.Congruent(a, b)
-			c.congruences = append(c.congruences, Congruence{a, b, e.time})
-			c.need(c.nodes[a].left, c.nodes[b].left)
-			c.need(c.nodes[a].right, c.nodes[b].right)
-		}
+		c.explainEdge(a, b, e)
 	}
 }
 
-func (c *Closure) isFact(e *edge) bool {
-	return !c.Complete && (len(c.levels) == 0 || int(e.time) < c.levels[0].trail)
+func (c *Closure) explainEdge(a, b Node, e *edge) {
+	switch e.kind {
+	case asserted:
+		c.clause = append(c.clause, e.lit.Not())
+	case collided:
+		c.Observer.Collided(max(a, b), e.x, e.y)
+		fallthrough
+	case equalSides:
+		c.need(min(e.x, e.y), max(e.x, e.y))
+	case congruent:
+		c.Observer.Congruent(a, b)
+		c.congruences = append(c.congruences, Congruence{a, b, e.time})
+		c.need(c.nodes[a].left, c.nodes[b].left)
+		c.need(c.nodes[a].right, c.nodes[b].right)
+	}
 }
 
 // explainEquations explains why the equations at the start of a path are

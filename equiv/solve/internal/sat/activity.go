@@ -3,7 +3,7 @@ package sat
 import "github.com/groundwork-eq/groundwork/internal/flat"
 
 const (
-	activityDecay = 0.95
+	activityDecay = 0.9
 	maxActivity   = 1e100
 	absent        = -1
 )
