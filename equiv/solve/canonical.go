@@ -39,7 +39,8 @@ func (s *Solver) newCanonicalForm(ctx context.Context) *canonicalForm {
 	for _, g := range s.formulas {
 		f.uses[g.term]++
 	}
-	terms := s.subterms(nil)
+	terms := slices.Concat(s.subterms(nil))
+	slices.Sort(terms)
 	for _, t := range slices.Backward(terms) {
 		if f.uses[t] > 0 {
 			for _, part := range f.parts(t) {

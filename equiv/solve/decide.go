@@ -57,9 +57,10 @@ func Decide(ctx context.Context, p *problem.Problem, options DecideOptions) (Dec
 		return decision, err
 	}
 	whole, part := d.answer(model), &proof.Clausal{Problem: evidence}
-	if whole.Verdict == proof.Equal {
+	switch whole.Verdict {
+	case proof.Equal:
 		decision.Result = Unsat
-	} else if whole.Verdict == proof.NotEqual {
+	case proof.NotEqual:
 		decision.Result, decision.Model = Sat, model
 	}
 	for i, goal := range p.Goals {
@@ -135,7 +136,7 @@ func (d decider) decide(ctx context.Context, goal *term.Equation) (*Model, *clau
 		}
 	}
 	record := &recorder{}
-	x := d.newSearch(false, record)
+	x := d.newSearch(record)
 	switch truth, err := x.solve(ctx, d.Solver, nil, sat.NoLimit); truth {
 	case sat.True:
 		model, err := d.newModel(ctx, nil, x.classes)

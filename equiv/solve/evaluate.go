@@ -22,12 +22,9 @@ type element = term.Term
 // A proposal only fills a cell of a table that is still empty. So the result is an
 // interpretation and every term gets its true value there, whatever was proposed.
 func (s *Solver) newModel(ctx context.Context, assumptions []term.Term, propose func([]term.Term) ([]uint32, error)) (*Model, error) {
-	m := &Model{shapes: s.shapes, terms: s.subterms(assumptions)}
+	m := &Model{shapes: s.shapes}
+	m.applications, m.connectives = s.subterms(assumptions)
 	m.elements = flat.Make[element](len(m.of), len(m.of))
-	m.applications = m.terms
-	if m.anyInterpreted(m.terms) {
-		m.applications = slices.DeleteFunc(slices.Clone(m.terms), m.isInterpreted)
-	}
 	classes, err := propose(m.applications)
 	if err != nil {
 		return nil, err
@@ -61,13 +58,9 @@ func (m *Model) fault(f signed) error {
 
 func (m *Model) isInterpreted(t term.Term) bool { return m.op(t) != uninterpreted }
 
-func (m *Model) anyInterpreted(terms []term.Term) bool {
-	return slices.ContainsFunc(terms, m.isInterpreted)
-}
-
-// subterms returns those of the assertions and assumptions, arguments first. A
-// term is newer than its arguments, so one sweep down the bank finds them.
-func (s *Solver) subterms(assumptions []term.Term) []term.Term {
+// subterms returns those of the assertions and assumptions, oldest first. A term is
+// newer than its arguments, so one sweep down the bank finds them.
+func (s *Solver) subterms(assumptions []term.Term) (applications, connectives []term.Term) {
 	live := make([]uint64, len(s.shapes.of)/64+1)
 	mark := func(terms ...term.Term) {
 		for _, t := range terms {
@@ -81,53 +74,69 @@ func (s *Solver) subterms(assumptions []term.Term) []term.Term {
 		mark(f.term)
 	}
 	mark(assumptions...)
-	terms := flat.Make[term.Term](0, len(s.shapes.of))
+	applications = flat.Make[term.Term](0, len(s.shapes.of))
 	for word := len(live) - 1; word >= 0; word-- {
 		for live[word] != 0 {
 			bit := bits.Len64(live[word]) - 1
 			live[word] &^= 1 << bit
 			t := term.Term(64*word + bit)
-			terms = append(terms, t)
+			if s.shapes.op(t) == uninterpreted {
+				applications = append(applications, t)
+			} else {
+				connectives = flat.Append(connectives, t)
+			}
 			mark(s.shapes.bank.Args(t)...)
 		}
 	}
-	slices.Reverse(terms)
-	return terms
+	slices.Reverse(applications)
+	slices.Reverse(connectives)
+	return applications, connectives
 }
 
+// fill evaluates the applications and the connectives together, oldest first.
 func (m *Model) fill(ctx context.Context, classes []uint32) error {
 	var named []element // by class: 1 + its element, or 0
 	if len(classes) > 0 {
 		n := int(slices.Max(classes)) + 1
 		named = flat.Make[element](n, n)
 	}
-	for i, t := range m.terms {
-		if err := poll(ctx, i); err != nil {
+	for i, j := 0, 0; i < len(m.applications) || j < len(m.connectives); {
+		if err := poll(ctx, i+j); err != nil {
 			return err
 		}
-		m.args = m.args[:0]
-		for _, arg := range m.bank.Args(t) {
-			m.args = append(m.args, m.known(arg))
+		if j == len(m.connectives) || i < len(m.applications) && m.applications[i] < m.connectives[j] {
+			m.fillCell(m.applications[i], classes[i], named)
+			i++
+		} else {
+			t := m.connectives[j]
+			m.elements[t] = 1 + m.connect(m.op(t), m.knownArgs(t))
+			j++
 		}
-		if m.isInterpreted(t) {
-			m.elements[t] = 1 + m.connect(m.op(t), m.args)
-			continue
-		}
-		class, cell := classes[0], m.cell(t, m.args, true)
-		classes = classes[1:]
-		switch {
-		case m.elements[cell] != 0:
-		case m.has(t, boolean):
-			m.elements[cell] = 1 + m.truth[class]
-		default:
-			if named[class] == 0 {
-				named[class] = 1 + t
-			}
-			m.elements[cell] = named[class]
-		}
-		m.elements[t] = m.elements[cell]
 	}
 	return nil
+}
+
+func (m *Model) fillCell(t term.Term, class uint32, named []element) {
+	cell := m.cell(t, m.knownArgs(t), true)
+	switch {
+	case m.elements[cell] != 0:
+	case m.has(t, boolean):
+		m.elements[cell] = 1 + m.truth[class]
+	default:
+		if named[class] == 0 {
+			named[class] = 1 + t
+		}
+		m.elements[cell] = named[class]
+	}
+	m.elements[t] = m.elements[cell]
+}
+
+func (m *Model) knownArgs(t term.Term) []element {
+	m.args = m.args[:0]
+	for _, arg := range m.bank.Args(t) {
+		m.args = append(m.args, m.known(arg))
+	}
+	return m.args
 }
 
 // known returns the element of a subterm of the assertions.

@@ -119,7 +119,7 @@ func TestDeepAndSharedFormulas(t *testing.T) {
 		"not":         {500_000, func(w *world, inner, _ term.Term) term.Term { return w.not(w.not(inner)) }},
 		"and":         {1_000_000, func(w *world, inner, p term.Term) term.Term { return w.and(p, inner) }},
 		"alternating": {50_000, func(w *world, inner, p term.Term) term.Term { return w.or(w.and(inner, p), w.not(p)) }},
-		"ite": {20_000, func(w *world, inner, p term.Term) term.Term {
+		"ite": {20_000, func(w *world, inner, _ term.Term) term.Term {
 			a, b := w.constant("a", 0), w.constant("b", 0)
 			return w.and(w.eq(problem.Ite.Apply(w.Bank, inner, a, b), a), w.distinct(a, b))
 		}},

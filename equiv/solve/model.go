@@ -28,8 +28,8 @@ func valueOf(holds bool) Value {
 // covers every term of the bank, also those made later.
 type Model struct {
 	*shapes
-	terms        []term.Term // the subterms of the assertions, arguments first
-	applications []term.Term // those that are uninterpreted
+	applications []term.Term // the uninterpreted subterms of the assertions, oldest first
+	connectives  []term.Term // the others
 	elements     []element   // by term: 1 + its element, or 0 if it holds none
 	claims       flat.Index  // see cell
 	args         []element   // scratch

@@ -24,16 +24,14 @@ type search struct {
 	// guards has a literal for each open scope, litTrue until the scope asserts
 	// something. Its clauses bind only while that literal is assumed.
 	guards []sat.Lit
-	// scoped is whether scopes get guards. If not, the search serves one check only.
-	scoped bool
 
 	stale     bool // some variables and nodes may belong to no assertion any more
 	firstSize int  // the size at the first check
 }
 
 // newSearch records a refutation in proof, unless that is nil.
-func (s *Solver) newSearch(scoped bool, proof *recorder) *search {
-	x := &search{scoped: scoped}
+func (s *Solver) newSearch(proof *recorder) *search {
+	x := &search{}
 	x.shapes, x.closure, x.verbatim, x.lemma = s.shapes, closure.New(), proof != nil, x.theory.add
 	x.theory.init(&x.encoder, proof, s.options.Engine == equiv.Both)
 	options := sat.Options{Theory: &x.theory, ExplainFacts: x.closure.Complete}
@@ -49,7 +47,7 @@ func (s *Solver) newSearch(scoped bool, proof *recorder) *search {
 // of it may be left over from closed scopes and old assumptions.
 func (s *Solver) lastingSearch() *search {
 	if x := s.search; x == nil || x.stale && x.size() > 2*x.firstSize+minStale {
-		s.search = s.newSearch(true, nil)
+		s.search = s.newSearch(nil)
 	}
 	return s.search
 }
@@ -79,8 +77,9 @@ func (x *search) load(ctx context.Context, s *Solver) error {
 }
 
 // guard returns the literal on which the assertions inside that many scopes rest.
+// A search for a certificate serves one check only, and needs none.
 func (x *search) guard(depth int) sat.Lit {
-	if depth == 0 || !x.scoped {
+	if depth == 0 || x.verbatim {
 		return litTrue
 	}
 	for len(x.guards) < depth {

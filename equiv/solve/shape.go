@@ -74,9 +74,12 @@ func (s *shapes) add(root term.Term) {
 	if int(root) >= len(s.of) {
 		s.of = flat.Extend(s.of, s.bank.Len())
 	}
-	if s.has(root, known) {
-		return
+	if !s.has(root, known) {
+		s.addNew(root)
 	}
+}
+
+func (s *shapes) addNew(root term.Term) {
 	stack := append(s.stack[:0], root)
 	for len(stack) > 0 {
 		height, t := len(stack), stack[len(stack)-1]
