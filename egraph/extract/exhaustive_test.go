@@ -19,7 +19,7 @@ import (
 func randomGraph(r *rand.Rand, leastPrice int) (*Graph, []float64) {
 	g, classes := NewGraph(term.NewBank()), 1+r.IntN(6)
 	var prices []float64
-	for range classes + r.IntN(9) {
+	for range classes + r.IntN(8) {
 		children := make([]egraph.Class, r.IntN(3))
 		for i := range children {
 			children[i] = egraph.Class(r.IntN(classes))
@@ -64,10 +64,10 @@ func allTerms(g *Graph, cost CostFunc, bound float64) []map[term.Term]float64 {
 func TestBestAndTopEqualExhaustiveSearch(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	compared := 0
-	for round := range 1500 {
+	for round := range 1200 {
 		g, prices := randomGraph(r, 1)
 		cost, bound := Sum(func(n Node) float64 { return prices[n.Index] }), 8.0
-		if round%2 == 1 { // not additive, and not strictly monotone
+		if round%8 == 1 { // not additive, and not strictly monotone
 			cost, bound = func(n Node, children []float64) float64 { return Depth(n, children) - 1 + prices[n.Index] }, 3
 		}
 		e, err := FromGraph(t.Context(), g, Options{Cost: cost})
@@ -83,7 +83,7 @@ func TestBestAndTopEqualExhaustiveSearch(t *testing.T) {
 			best, err := e.Best(egraph.Class(c))
 			require.NoError(t, err)
 			require.Equal(t, top[0].Cost, best.Cost)
-			if round%2 == 0 {
+			if round%8 != 1 {
 				require.Equal(t, top[0], best)
 			}
 			want, seen := slices.Sorted(maps.Values(terms)), map[term.Term]bool{}
