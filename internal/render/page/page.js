@@ -211,7 +211,7 @@ function showGraph(frame) {
 // Pointing, by mouse, touch or keyboard.
 
 function follow(target, light) {
-  for (const start of ["pointerenter", "focus", "click"]) target.addEventListener(start, light);
+  for (const start of ["mouseenter", "focus", "click"]) target.addEventListener(start, light);
   for (const end of ["mouseleave", "blur"]) target.addEventListener(end, () => point([], []));
 }
 
@@ -233,8 +233,10 @@ function show(step) {
   if (now === 0) $("heading").append("Step with the buttons or the arrow keys. Point at a rule to see its e-node.");
   showEntries($("completion-step"), frame.completion, "Completion takes no step here.");
   showEntries($("egraph-step"), frame.egraph, "The e-graph takes no step here.");
+  const focused = document.activeElement;
   showBoard(frame);
   showGraph(frame);
+  focused.focus({ preventScroll: true }); // a rule that is still there keeps the focus
   $("slider").value = now;
   $("counter").textContent = `${now} / ${lastFrame}`;
   for (const id of ["first", "back"]) $(id).ariaDisabled = now === 0;

@@ -20,12 +20,15 @@ func (n *Narrator) Why(s, t term.Term) []Phrase {
 	}
 	var why []Phrase
 	reasons := n.order.Explain(s, t)
+	for last := len(reasons) - 1; last > 0 && reasons[last].Cause == order.BySubterm && reasons[last-1].Cause == order.BySubterm; last-- {
+		reasons = reasons[:last] // a descent that ends at the lesser term is one fact
+	}
 	for i := 0; i < len(reasons); i++ {
 		if skipped := len(reasons) - maxReasons + 1; i == maxReasons/2 && skipped > 1 {
 			why = append(why, Say("and so on, {} down", Count(skipped, "level")))
 			i += skipped
 		}
-		line := n.reason(reasons[i])
+		line := n.reason(reasons[i], i == len(reasons)-1)
 		if i > 0 {
 			line = Say("{}: {}", n.relation(reasons[i].Greater, ">", reasons[i].Lesser), line)
 		}
@@ -37,15 +40,15 @@ func (n *Narrator) Why(s, t term.Term) []Phrase {
 // Sign returns "<", "=" or ">" for the result of a comparison.
 func Sign(comparison int) string { return [...]string{"<", "=", ">"}[1+cmp.Compare(comparison, 0)] }
 
-func (n *Narrator) reason(r order.Reason) Phrase {
+func (n *Narrator) reason(r order.Reason, isLast bool) Phrase {
 	bank, isKBO := n.problem.Bank, r.GreaterWeight != nil
 	var cause Phrase
 	switch r.Cause {
 	case order.ByWeight:
 		return Say("weight {} > {}", weight(r.GreaterWeight), weight(r.LesserWeight))
 	case order.BySubterm:
-		if bank.Args(r.Greater)[r.Argument] == r.Lesser {
-			return Say("{} is its argument", n.Term(r.Lesser))
+		if isLast {
+			return Say("it contains {}", n.Term(r.Lesser))
 		}
 		return Say("its {} argument is already greater", ordinal(r.Argument+1))
 	case order.ByPrecedence:

@@ -1,0 +1,137 @@
+// Package repl is a conversation about a problem that grows. A line is a statement
+// of the .eq format or a command. A line that fails changes nothing, and every change
+// can be undone: the state is always what replaying the changes so far would give.
+// Each question runs an engine afresh. A Session is not safe for concurrent use.
+package repl
+
+import (
+	"context"
+	"errors"
+	"io"
+	"strings"
+	"unicode"
+
+	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/render/trace"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax/eq"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// Options connects a session with the program around it.
+type Options struct {
+	// Read reads a file of any format into a bank.
+	Read func(context.Context, *source.File, *term.Bank) (*eq.Document, error)
+	// WriteFile creates or replaces a file.
+	WriteFile func(path string, write func(io.Writer) error) error
+	Engine    equiv.Options
+	Color     bool
+}
+
+// ErrQuit is returned by [Session.Run] when the user asks to leave.
+var ErrQuit = errors.New("quit")
+
+// A Session holds a problem with its history, and writes answers.
+type Session struct {
+	*state
+	options      Options
+	out          io.Writer
+	terminal     *trace.Terminal
+	commands     []command
+	done, undone []change
+	// isStale is set once a question may have left names in the bank that the
+	// problem does not have. They could clash with the arity of a later use.
+	isStale bool
+}
+
+// New returns a session on a file, which may be empty. It ignores errors in writing,
+// so out should remember them.
+func New(ctx context.Context, out io.Writer, file *source.File, options Options) (*Session, error) {
+	s := &Session{options: options, out: out, terminal: trace.NewTerminal(out, options.Color), commands: commands()}
+	s.done = []change{s.loading(file)}
+	return s, s.replay(ctx, s.done)
+}
+
+// Prompt returns the prompt for the next line.
+func (s *Session) Prompt() string {
+	if s.stepper != nil {
+		return "step> "
+	}
+	return "> "
+}
+
+// IsIncomplete reports whether text goes on in the next line.
+func (s *Session) IsIncomplete(text string) bool {
+	c, _ := s.split(&source.File{Text: text})
+	return (c == nil || c.takesTerms) && eq.IsIncomplete(text)
+}
+
+// Run does what a line says. A refused move is an answer and no error.
+func (s *Session) Run(ctx context.Context, line *source.File) error {
+	wasStale := s.isStale
+	err := s.dispatch(ctx, line)
+	if fault, ok := errors.AsType[*source.Error](err); ok && fault.Related != nil && wasStale {
+		if err = s.replay(ctx, s.done); err == nil {
+			err = s.dispatch(ctx, line)
+		}
+	}
+	return err
+}
+
+func (s *Session) dispatch(ctx context.Context, line *source.File) error {
+	c, arguments := s.split(line)
+	switch {
+	case c == nil:
+		return s.statements(ctx, line)
+	case c.arguments == "" && strings.TrimSpace(withoutComment(arguments.Text)) != "":
+		return errors.New(c.name + " takes no argument")
+	case c.arguments != "" && c.arguments[0] != '[' && strings.TrimSpace(arguments.Text) == "":
+		return errors.New("write: " + c.name + " " + c.arguments)
+	}
+	if !c.takesTerms {
+		return c.run(s, ctx, arguments)
+	}
+	s.isStale = true
+	return relocate(c.run(s, ctx, arguments), line, len(line.Text)-len(arguments.Text))
+}
+
+// split returns the command that a line starts with, and the rest of the line. In
+// "rules = a" or "match(a) = b" the word is a symbol, and there is no command.
+func (s *Session) split(line *source.File) (*command, *source.File) {
+	text := strings.TrimLeft(line.Text, " \t:")
+	word, rest := text, ""
+	if at := strings.IndexFunc(text, unicode.IsSpace); at >= 0 {
+		word, rest = text[:at], text[at:]
+	}
+	for _, sign := range []string{"=", "->", "!=", ":", "≈", "→", "≠"} {
+		if strings.HasPrefix(strings.TrimSpace(rest), sign) {
+			return nil, nil
+		}
+	}
+	for i, c := range s.commands {
+		isNamed := strings.EqualFold(word, c.name) || word != "" && strings.EqualFold(word, c.alias)
+		if isNamed && (c.arguments != "" || !strings.Contains(withoutComment(rest), "=")) {
+			arguments := *line
+			arguments.Text = rest
+			return &s.commands[i], &arguments
+		}
+	}
+	return nil, nil
+}
+
+func (s *Session) say(prose string, parts ...trace.Phrase) {
+	s.terminal.Line(0, trace.Say(prose, parts...))
+}
+
+func (s *Session) print(text string) { _, _ = io.WriteString(s.out, text) }
+
+func (s *Session) narrator() *trace.Narrator { return trace.NewNarrator(s.doc.Problem, s.order) }
+
+// lets writes the abbreviations that the narrator's latest phrases need.
+func (s *Session) lets(n *trace.Narrator) {
+	for _, let := range n.Lets() {
+		s.terminal.Line(0, let)
+	}
+}
+
+func code(text string) trace.Phrase { return trace.In(trace.Code, text) }

@@ -1,0 +1,87 @@
+package repl
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/groundwork-eq/groundwork/completion"
+	"github.com/groundwork-eq/groundwork/internal/infix"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax/eq"
+	"github.com/groundwork-eq/groundwork/order"
+	"github.com/groundwork-eq/groundwork/term"
+)
+
+// statements adds a line to the problem, and answers the goals in it.
+func (s *Session) statements(ctx context.Context, line *source.File) error {
+	var scanner infix.Scanner
+	for scanner.Start(line); scanner.Token.Kind == infix.Newline; {
+		scanner.Next()
+	}
+	if scanner.Token.Kind == infix.End && scanner.Err == nil {
+		return nil // a comment is nothing to undo
+	}
+	before := *s.doc.Problem
+	text := strings.Join(strings.Fields(line.Text), " ")
+	if err := s.commit(ctx, change{text: text, apply: func(ctx context.Context, st *state) error { return st.read(ctx, line) }}); err != nil {
+		if fault, ok := errors.AsType[*source.Error](err); ok && infix.IsBare(text) && infix.Keyword(text) == "" {
+			return fault.WithHint(`there is no such command either; "help" lists them`)
+		}
+		return err
+	}
+	p := s.doc.Problem
+	if !sameOrder(before.Order, p.Order) {
+		if s.say("the order is {}", s.narrator().Order()); s.stepper != nil {
+			s.say("the steps start again")
+		}
+	}
+	if !sameOrder(before.Order, p.Order) || len(p.Equations) > len(before.Equations) {
+		s.showBoard()
+	}
+	return s.answer(ctx, p.Goals[len(before.Goals):], false)
+}
+
+func (st *state) read(ctx context.Context, line *source.File) error {
+	p := st.doc.Problem
+	before := *p
+	// In a file precedences add up. Here a line that states only a precedence replaces it.
+	if ranks, ok := onlyPrecedence(ctx, line); ok {
+		p.Order.Precedence = ranks
+	} else if err := st.doc.Continue(ctx, line); err != nil {
+		return err
+	}
+	if err := st.reorder(); err != nil {
+		return err
+	}
+	switch st.iterations = 0; {
+	case st.stepper == nil:
+	case sameOrder(before.Order, p.Order):
+		for _, e := range p.Equations[len(before.Equations):] {
+			st.stepper.Add(e)
+		}
+	default:
+		st.stepper = completion.NewStepper(st.order, p.Equations...)
+	}
+	return nil
+}
+
+func onlyPrecedence(ctx context.Context, line *source.File) ([]string, bool) {
+	words := strings.Fields(line.Text)
+	if infix.Keyword(words[0]) != "precedence" {
+		return nil, false
+	}
+	doc, err := eq.Read(ctx, line, term.NewBank())
+	if err != nil || strings.Contains(line.Text, ";") || doc.Problem.Bank.Len() > 0 {
+		return nil, false
+	}
+	return doc.Problem.Order.Precedence, true
+}
+
+func sameOrder(a, b order.Config) bool {
+	return a.Kind == b.Kind && slices.Equal(a.Precedence, b.Precedence) &&
+		maps.EqualFunc(a.Weights, b.Weights, func(x, y *big.Int) bool { return x.Cmp(y) == 0 })
+}
