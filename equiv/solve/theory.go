@@ -16,9 +16,16 @@ type theory struct {
 	shortcuts shortcuts
 	proof     *recorder // or nil
 	auditor   *auditor  // or nil
-	seen      map[string]bool
-	key       []byte
+
+	// The recent explanations, which need not be noted again, and their steps in proof.
+	seen  map[string]bool
+	steps []uint32
+	key   []byte
 }
+
+// maxSeen is the number of explanations after which they are forgotten. The search
+// keeps none, and a checker that kept all would be slowed down by them.
+const maxSeen = 4096
 
 // A lemma is a clause that is valid in the theory of equality. If its literals
 // are false, the congruences follow in order, and then a contradiction.
@@ -43,7 +50,16 @@ func (t *theory) Conflict() []sat.Lit { return t.explained(t.Closure.Conflict())
 func (t *theory) Explain(l sat.Lit) []sat.Lit { return t.explained(t.Closure.Explain(l)) }
 
 // Restart is part of [sat.Theory].
-func (t *theory) Restart() { t.shortcuts.flush() }
+func (t *theory) Restart() {
+	t.shortcuts.flush()
+	if len(t.seen) > maxSeen {
+		for _, step := range t.steps {
+			t.proof.Forget(step)
+		}
+		t.steps = t.steps[:0]
+		clear(t.seen)
+	}
+}
 
 func (t *theory) explained(clause []sat.Lit) []sat.Lit {
 	if t.Complete && t.isNew(clause) {
@@ -52,6 +68,9 @@ func (t *theory) explained(clause []sat.Lit) []sat.Lit {
 			if a, b := t.encoder.term(c.A), t.encoder.term(c.B); a != term.None {
 				congruences = append(congruences, term.Equation{Left: a, Right: b})
 			}
+		}
+		if t.proof != nil {
+			t.steps = append(t.steps, uint32(len(t.proof.steps)))
 		}
 		t.note(clause, congruences)
 	}
