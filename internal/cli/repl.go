@@ -160,7 +160,8 @@ func (r *run) converse(session *repl.Session, hasFile bool) error {
 		}
 		return line, err
 	}}
-	for err := r.out.Flush(); err == nil || errors.Is(err, liner.ErrPromptAborted); {
+	err := r.out.Flush()
+	for err == nil || errors.Is(err, liner.ErrPromptAborted) {
 		var line *source.File
 		if line, err = d.next(); errors.Is(err, io.EOF) {
 			r.print("\n")
@@ -170,5 +171,8 @@ func (r *run) converse(session *repl.Session, hasFile bool) error {
 			stop()
 		}
 	}
-	return ctx.Err()
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
 }

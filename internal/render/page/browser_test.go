@@ -155,7 +155,7 @@ func TestBrowser(t *testing.T) {
 
 func stepping(b *browser) {
 	b.open(three, page.Options{})
-	b.shows("#counter", "0 / 11")
+	b.shows("#counter", "0 / 10")
 	b.shows(".node:not(.absent)")
 	b.do(chromedp.Click(chromedp.CSS("#next")), chromedp.KeyEvent(kb.ArrowRight))
 	b.shows(".inference", "orient", "union")
@@ -164,8 +164,9 @@ func stepping(b *browser) {
 	b.shows(".tag.name", "#1", "#2")
 
 	b.do(chromedp.Focus(chromedp.CSS("#slider")), chromedp.KeyEvent(strings.Repeat(kb.ArrowRight, 5)))
-	b.shows("#counter", "7 / 11")
+	b.shows("#counter", "7 / 10")
 	b.shows("#completion-step .marked", "b", "a")
+	b.shows("#egraph-step .inference", "rebuild", "congruence")
 	b.shows("li.used", "R3b → a")
 
 	b.do(chromedp.KeyEvent(kb.End + kb.ArrowRight))
@@ -176,9 +177,9 @@ func stepping(b *browser) {
 	b.shows("#balance", "3 rules = 6 e-nodes - 3 classes")
 
 	b.do(chromedp.Click(chromedp.CSS("#back")))
-	b.shows("#counter", "10 / 11")
+	b.shows("#counter", "9 / 10")
 	b.do(chromedp.KeyEvent(kb.Home), chromedp.Click(chromedp.CSS("#slider"))) // its middle
-	require.InDelta(b, 5.5, evaluate[float64](b, `parseInt(document.querySelector("#counter").textContent)`), 0.5)
+	require.InDelta(b, 5, evaluate[float64](b, `parseInt(document.querySelector("#counter").textContent)`), 0.5)
 
 	background := `getComputedStyle(document.body).backgroundColor`
 	before := evaluate[string](b, background)

@@ -60,10 +60,17 @@ type item struct {
 
 type node struct {
 	life
-	Twin     egraph.Node `json:"twin"` // takes its place when it dies
-	Term     string      `json:"term"`
-	Labels   []label     `json:"labels"`
-	children []egraph.Class
+	Twin   egraph.Node `json:"twin"` // takes its place when it dies
+	Term   string      `json:"term"`
+	Labels []label     `json:"labels"`
+	Arrows []arrow     `json:"arrows"`
+}
+
+// An arrow points at the e-node that started a child's class, until a repair moves it.
+type arrow struct {
+	life
+	index, arity int
+	to           egraph.Class
 }
 
 type label struct {
@@ -146,7 +153,7 @@ func (r *recorder) conclude() {
 	last := frame{
 		Input: -1, Balance: r.engines.Balance(),
 		Completion: remark("done", trace.Say("The reduced system has {}.", trace.Count(system.NumRules(), "rule"))),
-		EGraph:     remark("done", trace.Say("The engines agree. Each class has one least e-node, and every other e-node is a rule.")),
+		EGraph:     remark("done", trace.Say("The engines agree. Every e-node but the least of its class is a rule.")),
 	}
 	for _, goal := range r.problem.Goals[:min(len(r.problem.Goals), maxGoals)] {
 		verdict := "not equal"
@@ -201,7 +208,7 @@ func (r *recorder) event(f *frame, e trace.Event) {
 	f.EGraph = append(f.EGraph, entry)
 	switch e.Action {
 	case trace.Add:
-		r.Nodes = append(r.Nodes, node{life: life{now, never}, Term: r.Term(e.Left).String(), children: trace.Shown(e.After)})
+		r.Nodes = append(r.Nodes, node{life: life{now, never}, Term: r.Term(e.Left).String()})
 	case trace.Congruence:
 		r.Nodes[e.Node].Died, r.Nodes[e.Node].Twin = now, e.Twin
 	case trace.Union:
@@ -214,4 +221,16 @@ func (r *recorder) event(f *frame, e trace.Event) {
 	n := &r.Nodes[e.Node]
 	n.Labels = append(n.Labels, label{now, picture.NodeLabel(r.problem.Bank, e.Symbol, e.After)})
 	f.Nodes = append(f.Nodes, e.Node)
+	children := trace.Shown(e.After)
+	for i, child := range children {
+		if e.Action == trace.Congruence || e.Action == trace.Repair && e.Before[i] == child {
+			continue
+		}
+		for j, old := range n.Arrows {
+			if old.index == i {
+				n.Arrows[j].Died = min(old.Died, now)
+			}
+		}
+		n.Arrows = append(n.Arrows, arrow{life{now, never}, i, len(children), child})
+	}
 }

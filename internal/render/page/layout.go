@@ -8,7 +8,7 @@ import (
 
 // A graph beyond either limit is packed, and shows the arrows of lit e-nodes only.
 const (
-	maxArrows   = 30
+	maxArrows   = 40
 	maxRowCells = 8
 )
 
@@ -39,21 +39,20 @@ func (f *film) arrange() {
 	f.Groups = slices.DeleteFunc(lists, func(list []int) bool { return list == nil })
 	plan, places := f.plan()
 	f.Packed = plan.Packed
-	for _, plan.Aspect = range []float64{2, 1.3, 0.7, 0.15} {
+	for _, plan.Aspect = range []float64{2, 1.3, 0.7, 0.35, 0.2} {
 		arranged := picture.Arrange(plan)
 		l := layout{Width: arranged.Width, Height: arranged.Height, Cells: []picture.Rect{}}
 		paths := arranged.Paths
 		for n, place := range places {
-			arity := len(f.Nodes[n].children)
+			count := len(f.Nodes[n].Arrows)
 			l.Cells = append(l.Cells, arranged.Cells[place.Group][place.Cell])
-			l.Arrows, paths = append(l.Arrows, paths[:arity]), paths[arity:]
+			l.Arrows, paths = append(l.Arrows, paths[:count]), paths[count:]
 		}
 		f.Layouts = append(f.Layouts, l)
 	}
 }
 
-// plan points each arrow at the e-node that started the child's class. That one is
-// in the right class ever after.
+// plan makes room for every label and arrow that an e-node will ever have.
 func (f *film) plan() (picture.Plan, []picture.Place) {
 	plan, places := picture.Plan{CellGap: cellGap}, make([]picture.Place, len(f.Nodes))
 	for i, list := range f.Groups {
@@ -68,8 +67,8 @@ func (f *film) plan() (picture.Plan, []picture.Place) {
 		plan.Groups, plan.Packed = append(plan.Groups, group), plan.Packed || len(list) > maxRowCells
 	}
 	for n, node := range f.Nodes {
-		for i, child := range node.children {
-			plan.Arrows = append(plan.Arrows, picture.Arrow{From: places[n], To: places[child], Index: i, Arity: len(node.children)})
+		for _, a := range node.Arrows {
+			plan.Arrows = append(plan.Arrows, picture.Arrow{From: places[n], To: places[a.to], Index: a.index, Arity: a.arity})
 		}
 	}
 	plan.Packed = plan.Packed || len(plan.Arrows) > maxArrows

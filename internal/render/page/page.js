@@ -199,6 +199,7 @@ function showGraph(frame) {
     nodeShapes[n].setAttribute("class", `node ${state} ${light}`);
     nodeShapes[n].children[1].textContent = node.labels.findLast((label) => label.from <= now)?.text ?? "";
     arrowShapes[n].setAttribute("class", `arrows ${exists(node) ? "" : "absent"} ${light}`);
+    node.arrows?.forEach((arrow, i) => arrowShapes[n].children[i].classList.toggle("absent", !exists(arrow)));
     if (ruleOf.has(n)) $("names").append(tag("badge", ruleOf.get(n), x + w + 7, y - 2, true));
     if (light) classShapes.get(classOf[n])?.classList.add("now");
   });

@@ -39,7 +39,7 @@ func (p *Picture) DOT(w io.Writer) error {
 		for j, n := range c.nodes {
 			for _, child := range n.children {
 				if child == i { // an arrow cannot end at the cluster that it starts in
-					fmt.Fprintf(&b, "  n%d_%d:s -> n%[1]d_%[2]d:s\n", i, j)
+					fmt.Fprintf(&b, "  n%d_%d -> n%[1]d_%[2]d\n", i, j)
 				} else if child >= 0 {
 					fmt.Fprintf(&b, "  n%d_%d -> n%d_0 [lhead=cluster_%[3]d]\n", i, j, child)
 				}

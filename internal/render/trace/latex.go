@@ -15,11 +15,12 @@ const preamble = `\documentclass[a4paper]{article}
 \usepackage{array,color,longtable}
 \definecolor{rewritten}{rgb}{0.7,0.1,0.4}
 \newcommand{\code}[1]{{\normalfont\ttfamily\frenchspacing #1}}
-\newcommand{\rewritten}[1]{\textcolor{rewritten}{\underline{\vphantom{(}\smash{\code{#1}}}}}
+\newcommand{\rewritten}[1]{\textcolor{rewritten}{\underline{\rule[-1pt]{0pt}{0pt}\smash{\code{#1}}}}}
 \newcommand{\rewrites}{\code{ $\to$ }}
 \newcolumntype{P}[1]{>{\raggedright\arraybackslash}p{#1\linewidth}}
 \setlength{\LTleft}{0pt}
 \setlength{\LTpre}{\smallskipamount}
+\setlength{\LTpost}{\smallskipamount}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{\smallskipamount}
 \raggedright
@@ -117,10 +118,10 @@ func (l *latex) beside(number int, left, right []Entry) {
 func latexColumn(entries []Entry) []string {
 	var lines []string
 	for _, e := range entries {
-		lead := `\makebox[6em][l]{\textbf{` + e.Name + `}}`
+		lead := `\makebox[6.5em][l]{\textbf{` + e.Name + `}}`
 		for _, r := range e.Rows {
 			lines = append(lines, lead+`\makebox[2.5em][l]{`+latexProse(r.Label)+`}`+latexText(r.Text))
-			lead = `\makebox[6em]{}`
+			lead = `\makebox[6.5em]{}`
 		}
 		for i := 0; i < len(e.Why) && len(e.Rows) > 1; i++ {
 			lines = append(lines, lead+latexText(e.Why[i]))

@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -55,43 +56,63 @@ func NewLockstep(ord order.Order) *Lockstep {
 	return l
 }
 
-// Add runs both engines on one more equation. Given goes with the adds and the first
-// orient with the union. A later orient goes with as much of the rebuild as it
-// takes for the e-graph to know that rule too.
+// Add runs both engines on one more equation. Given goes with the adds, and the first
+// orient or delete with the union or find. Later steps share out the rebuild.
 func (l *Lockstep) Add(ctx context.Context, e term.Equation) ([]Beat, error) {
 	l.steps, l.events = nil, nil
 	l.watched.assume(e, l.given)
 	l.given++
-	if err := errors.Join(l.Graph.Rebuild(ctx), l.System.Add(ctx, e)); err != nil {
+	if err := cmp.Or(l.Graph.Rebuild(ctx), l.System.Add(ctx, e)); err != nil {
 		return nil, err
 	}
-	beats, isFirst := make([]Beat, len(l.steps)), true
-	for i := range l.steps {
+	if l.System.NumRules() != l.Graph.NumNodes()-l.Graph.NumClasses() {
+		return nil, ErrDisagreement
+	}
+	beats, isRebuilding := make([]Beat, len(l.steps)), false
+	for i := 0; i < len(l.steps) && ctx.Err() == nil; i++ {
 		step := &l.steps[i]
-		beats[i].Step = step
-		switch {
+		switch beats[i].Step = step; {
 		case step.Inference == completion.Given:
 			beats[i].Events = l.takeWhile(func(next Event) bool { return next.Action == Add })
-		case isFirst && step.Inference != completion.Simplify:
-			beats[i].Events, isFirst = l.takeWhile(func(next Event) bool { return next.Action != Rebuild }), false
-		case step.Inference == completion.Orient:
-			left, right := l.Node(step.To.Left), l.Node(step.To.Right)
-			if left == egraph.NoNode || right == egraph.NoNode {
-				return nil, ErrDisagreement
-			}
-			beats[i].Events = l.takeWhile(func(Event) bool { return l.find(left) != l.find(right) })
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
+		case isRebuilding && len(l.events) > 0:
+			beats[i].Events = l.takeWhile(l.belongsWith(*step))
+		case step.Inference != completion.Simplify:
+			beats[i].Events, isRebuilding = l.takeWhile(func(next Event) bool { return next.Action != Rebuild }), true
 		}
 	}
 	if rest := l.takeWhile(func(Event) bool { return true }); len(rest) > 0 {
 		beats = append(beats, Beat{Events: rest})
 	}
-	if l.System.NumRules() != l.Graph.NumNodes()-l.Graph.NumClasses() {
-		return nil, ErrDisagreement
+	return beats, ctx.Err()
+}
+
+// belongsWith returns a test of whether the next event of a rebuild goes with a step.
+// Orient takes all that the e-graph needs to know the new rule. Rewriting takes the
+// repairs inside what it rewrote, and simplify the unions that orient will not need.
+func (l *Lockstep) belongsWith(step completion.Step) func(Event) bool {
+	if step.Inference == completion.Delete || step.Inference == completion.RSimplify {
+		return func(Event) bool { return false }
 	}
-	return beats, nil
+	left, right := l.Node(step.To.Left), l.Node(step.To.Right)
+	if left == egraph.NoNode || right == egraph.NoNode {
+		return func(Event) bool { return false } // the engines disagree, which Pairs reports
+	}
+	if step.Inference == completion.Orient {
+		return func(Event) bool { return l.find(left) != l.find(right) }
+	}
+	inside := map[egraph.Node]bool{l.Node(step.From.Left): true}
+	for t := range l.Graph.Bank().Subterms(step.From.Left) {
+		if n, ok := l.madeFor[t]; ok {
+			inside[n] = true
+		}
+	}
+	return func(next Event) bool {
+		if next.Action != Union {
+			return next.Action == Rebuild || inside[next.Node]
+		}
+		a, b := l.find(left), l.find(right)
+		return step.Inference == completion.Simplify && (min(a, b) != min(next.Class, next.Other) || max(a, b) != max(next.Class, next.Other))
+	}
 }
 
 func (l *Lockstep) takeWhile(wanted func(Event) bool) []Event {

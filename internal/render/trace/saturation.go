@@ -151,6 +151,9 @@ func (d *document) round(s *saturation, r round) {
 		d.unions("fold", r.folded, nil)
 		d.unions("congruence", r.congruences, nil)
 	}
+	if r.Number > 0 && !r.Changed && r.Complete && d.ctx.Err() == nil {
+		d.layout.subheading(Say("nothing new"))
+	}
 	if d.State && d.ctx.Err() == nil {
 		d.layout.state(d.Classes(s.Graph()))
 	}
