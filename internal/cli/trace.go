@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -68,7 +67,7 @@ func (r *run) trace(ctx context.Context, path string, f traceFlags) error {
 	r.progress.show("tracing")
 	options := r.traceOptions(f)
 	if in.Saturates() && f.format != "html" && (!r.changed("engine") || r.engine == equiv.EGraph) {
-		return in.locate(trace.Saturation(ctx, r.out, in.Problem, ord, r.traceLimits(in), options))
+		return in.locate(trace.Saturation(r.untimed, r.out, in.Problem, ord, r.traceLimits(in), options))
 	}
 	if err := r.makeGround(ctx, in, ord); err != nil {
 		return err
@@ -98,7 +97,7 @@ func (r *run) makeGround(ctx context.Context, in *input, ord order.Order) error 
 		return nil
 	}
 	equations, err := r.groundEquations(ctx, in, ord)
-	if !slices.Equal(equations, in.Equations) { // no line of the file is behind these
+	if len(in.Formulas) > 0 { // these equations alone decide no goal, and have no lines
 		in.Problem = &problem.Problem{Bank: in.Bank, Equations: equations, Order: in.Order}
 	}
 	return err

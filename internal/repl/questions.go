@@ -176,9 +176,9 @@ func (s *Session) trace(ctx context.Context, arguments *source.File) error {
 		limits.Goals = p.GoalEquations()
 		return trace.Saturation(ctx, s.out, p, s.order, limits, options)
 	}
-	if p.Saturates() {
+	if p.Saturates() || len(p.Formulas) > 0 {
 		ground := *p
-		ground.Goals, p = nil, &ground // the rules may prove more
+		ground.Goals, p = nil, &ground // the rules or formulas may prove more
 		s.say("(from the ground equations alone)")
 	}
 	switch engine {

@@ -3,102 +3,17 @@ package trace
 import (
 	"context"
 	"io"
-	"strconv"
 	"strings"
 
 	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/egraph/extract"
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/order"
 	"github.com/groundwork-eq/groundwork/problem"
-	"github.com/groundwork-eq/groundwork/term"
 )
 
 // maxInstances is how many unions of one rule an iteration shows, if steps are limited.
 const maxInstances = 5
-
-// A round is the unions of one iteration. Round 0 is those of the problem itself.
-type round struct {
-	*saturate.Iteration
-	byRule              [][]egraph.Link
-	folded, congruences []egraph.Link
-}
-
-// A saturation is a run that is being watched.
-type saturation struct {
-	*saturate.Runner
-	rules  []saturate.Rule
-	unions []egraph.Link // since the last round
-}
-
-// run saturates p, and calls visit with the graph rebuilt after each round.
-func (s *saturation) run(ctx context.Context, p *problem.Problem, options saturate.Options, visit func(round)) (*saturate.Report, error) {
-	g := egraph.New(p.Bank, egraph.Options{Observer: func(e egraph.Event) {
-		if e.Kind == egraph.Merged && e.Reason.Kind != egraph.Given {
-			s.unions = append(s.unions, egraph.Link{Left: e.Left, Right: e.Right, Reason: e.Reason})
-		}
-	}})
-	saturate.Seed(g, p)
-	options.Hook = func(it *saturate.Iteration) error {
-		visit(s.round(it))
-		return nil
-	}
-	err := g.Rebuild(ctx)
-	if s.rules = saturate.FromProblem(p.Rules); err == nil {
-		s.Runner, err = saturate.New(g, s.rules, options)
-	}
-	if err != nil {
-		return nil, err
-	}
-	visit(s.round(&saturate.Iteration{}))
-	return s.Run(ctx)
-}
-
-func (s *saturation) round(it *saturate.Iteration) round {
-	r := round{Iteration: it, byRule: make([][]egraph.Link, len(s.rules))}
-	for _, link := range s.unions {
-		if link.Reason.Kind == egraph.Congruence {
-			r.congruences = append(r.congruences, link)
-		} else if rule, ok := s.RuleOf(link.Reason); ok && link.Reason.Kind == egraph.Rewrite {
-			r.byRule[rule] = append(r.byRule[rule], link)
-		} else {
-			r.folded = append(r.folded, link)
-		}
-	}
-	s.unions = nil
-	return r
-}
-
-// Instances saturates p, and returns it as a ground problem: in place of the rules
-// stand those of their instances that merged two classes. It keeps only the goals that
-// were proved, since the instances cannot refute the others.
-func Instances(ctx context.Context, p *problem.Problem, options saturate.Options) (*problem.Problem, *saturate.Report, error) {
-	ground := problem.New(p.Bank)
-	ground.Order = p.Order
-	for i, e := range p.Equations {
-		ground.AddEquation(e, p.Origin(i))
-	}
-	var s saturation
-	report, err := s.run(ctx, p, options, func(r round) {
-		add := func(name string, links []egraph.Link) {
-			if r.Number > 0 {
-				name += ", iteration " + strconv.Itoa(r.Number)
-			}
-			for _, link := range links {
-				ground.AddEquation(term.Equation{Left: link.Left, Right: link.Right}, problem.Origin{Label: name})
-			}
-		}
-		for i, links := range r.byRule {
-			add(s.rules[i].Name, links)
-		}
-		add("folding", r.folded)
-	})
-	for _, goal := range p.Goals {
-		if err == nil && s.Graph().AddTerm(goal.Left) == s.Graph().AddTerm(goal.Right) {
-			ground.Goals = append(ground.Goals, goal)
-		}
-	}
-	return ground, report, err
-}
 
 // Saturation writes what the rules of p do to its e-graph, by iteration and rule.
 func Saturation(ctx context.Context, w io.Writer, p *problem.Problem, ord order.Order, limits saturate.Options, options Options) error {
@@ -130,6 +45,29 @@ func (d *document) saturation(limits saturate.Options) error {
 		}
 		return "not proved", Say("the sides are in different classes")
 	})
+	return d.cheapest(g)
+}
+
+// cheapest lists the terms to simplify with the best form that g has of each.
+func (d *document) cheapest(g *egraph.Graph) error {
+	p := d.problem
+	if len(p.Terms) == 0 {
+		return nil
+	}
+	extractor, err := extract.New(d.ctx, g, extract.Options{Cost: extract.ByName(p.Bank, p.Costs)})
+	if err != nil {
+		return err
+	}
+	var rows [][]Phrase
+	for _, t := range p.Terms {
+		best, err := extractor.Best(g.AddTerm(t))
+		if err != nil {
+			return err
+		}
+		rows = append(rows, []Phrase{d.Term(t), d.Term(best.Term)})
+	}
+	d.heading(Say("Terms"))
+	d.table([]string{"given", "cheapest form"}, rows)
 	return nil
 }
 
