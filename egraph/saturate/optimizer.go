@@ -126,11 +126,11 @@ func (o *Optimizer) Optimize(ctx context.Context, t term.Term) (Result, error) {
 	if !isFirst {
 		o.beginVersion(t)
 	}
-	root := g.AddTerm(t)
+	o.scope.class = g.AddTerm(t)
 	report, stopped := o.runner.Run(ctx)
 	best, err := extract.Result{}, stopped
 	if stopped == nil || errors.Is(stopped, ctx.Err()) {
-		best, err = o.best(context.WithoutCancel(ctx), root)
+		best, err = o.best(context.WithoutCancel(ctx), o.scope.class)
 	}
 	if err != nil {
 		o.runner = nil

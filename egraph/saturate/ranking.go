@@ -130,13 +130,35 @@ func (r *ranking) renew(c egraph.Class) {
 	r.facts.Set(c, renewed)
 }
 
-func (r *ranking) appendTopIfOld(nodes []egraph.Node, c egraph.Class) []egraph.Node {
-	if known, start := r.facts.Of(c), len(nodes); known.version != r.version {
-		nodes = append(nodes, r.graph.Survivor(known.best.node))
-		for _, e := range known.others {
-			if n := r.graph.Survivor(e.node); !slices.Contains(nodes[start:], n) {
-				nodes = append(nodes, n)
-			}
+// appendTop appends the live top nodes of c, each once.
+func (r *ranking) appendTop(nodes []egraph.Node, c egraph.Class) []egraph.Node {
+	known, start := r.facts.Of(c), len(nodes)
+	nodes = append(nodes, r.graph.Survivor(known.best.node))
+	for _, e := range known.others {
+		if n := r.graph.Survivor(e.node); !slices.Contains(nodes[start:], n) {
+			nodes = append(nodes, n)
+		}
+	}
+	return nodes
+}
+
+// maxScanned is how many nodes of a class are searched for ties that its rank
+// has no room for.
+const maxScanned = 256
+
+// appendTopAndTies is appendTop, with more of the nodes that have the lowest cost.
+func (r *ranking) appendTopAndTies(nodes []egraph.Node, c egraph.Class) []egraph.Node {
+	start, lowest, scanned := len(nodes), r.facts.Of(c).best.cost, 0
+	nodes = r.appendTop(nodes, c)
+	if len(r.graph.Children(nodes[start])) == 0 {
+		return nodes // the class of a constant such as 0 is huge, and nothing in it ties
+	}
+	for n := range r.graph.NodesOf(c) {
+		if r.make(r.facts, n).best.cost == lowest && !slices.Contains(nodes[start:], n) {
+			nodes = append(nodes, n)
+		}
+		if scanned++; scanned == maxScanned {
+			break
 		}
 	}
 	return nodes

@@ -10,12 +10,29 @@ import (
 
 // A scope is the part of an optimizer's graph that rules may match.
 type scope struct {
-	roots []egraph.Node // the live nodes of classes of the current version
-	seen  int           // the nodes from here on have not been considered for roots
+	class   egraph.Class  // of the term
+	current []egraph.Node // the live nodes of classes of the current version
+	seen    int           // the nodes from here on have not been considered for current
+
+	roots []egraph.Node // current, and the cheapest nodes of old bottlenecks
 	below []egraph.Node // the cheapest nodes of the old classes near the roots
 
-	visited []uint32 // by class: the last pass that reached it
-	pass    uint32
+	shown, walked marks
+}
+
+// marks is a set of classes that can be emptied in constant time.
+type marks struct {
+	rounds []uint32 // by class: the last round in which it was added
+	round  uint32
+}
+
+func (m *marks) reset(g *egraph.Graph) { m.rounds, m.round = flat.Extend(m.rounds, g.Len()), m.round+1 }
+
+// add reports whether c is new to the set.
+func (m *marks) add(c egraph.Class) bool {
+	isNew := m.rounds[c] != m.round
+	m.rounds[c] = m.round
+	return isNew
 }
 
 // beginVersion starts the version of t, which is not yet added, and gives that
@@ -23,20 +40,20 @@ type scope struct {
 func (o *Optimizer) beginVersion(t term.Term) {
 	g, s := o.Graph(), &o.scope
 	o.ranks.version++
-	s.roots, s.seen = s.roots[:0], g.Len()
+	s.current, s.seen = s.current[:0], g.Len()
 	for subterm := range o.bank.Subterms(t) {
 		c := g.AddTerm(subterm)
 		if o.ranks.isCurrent(c) {
 			continue
 		}
-		before := len(s.roots)
+		before := len(s.current)
 		for n := range g.NodesOf(c) {
-			if s.roots = append(s.roots, n); len(s.roots)-before >= o.options.Explored {
-				s.roots = s.roots[:before]
+			if s.current = append(s.current, n); len(s.current)-before >= o.options.Explored {
+				s.current = s.current[:before]
 				break
 			}
 		}
-		if len(s.roots) > before {
+		if len(s.current) > before {
 			o.ranks.renew(c)
 		}
 	}
@@ -46,25 +63,60 @@ func (o *Optimizer) beginVersion(t term.Term) {
 func (o *Optimizer) restrict() {
 	g, s := o.Graph(), &o.scope
 	for ; s.seen < g.Len(); s.seen++ {
-		s.roots = append(s.roots, egraph.Node(s.seen))
+		s.current = append(s.current, egraph.Node(s.seen))
 	}
-	// A root that dies may leave its place to a node that is older, but then its
-	// class is old too, unless that node is a root already.
-	s.roots = slices.DeleteFunc(s.roots, func(n egraph.Node) bool {
+	s.current = slices.DeleteFunc(s.current, func(n egraph.Node) bool {
 		return !g.IsLive(n) || !o.ranks.isCurrent(egraph.Class(n))
 	})
-	s.below, s.visited, s.pass = s.below[:0], flat.Extend(s.visited, g.Len()), s.pass+1
-	level := s.roots
+	s.roots, s.below = append(s.roots[:0], s.current...), s.below[:0]
+	s.shown.reset(g)
+	o.showBottlenecks()
+	level, next := s.roots, 0
 	for range o.reach {
-		start := len(s.below)
 		for _, n := range level {
 			for _, c := range g.Children(n) {
-				if s.visited[c] != s.pass {
-					s.visited[c], s.below = s.pass, o.ranks.appendTopIfOld(s.below, c)
+				if o.isHidden(c) {
+					s.below = o.ranks.appendTop(s.below, c)
 				}
 			}
 		}
-		level = s.below[start:]
+		level, next = s.below[next:], len(s.below)
 	}
 	o.runner.Matcher().Restrict(s.roots, s.below)
+}
+
+// isHidden reports whether c is old and not yet shown. The caller then shows it.
+func (o *Optimizer) isHidden(c egraph.Class) bool {
+	return o.scope.shown.add(c) && !o.ranks.isCurrent(c)
+}
+
+// showBottlenecks takes a closer look at the nodes of the best term so far that
+// cost more than all their arguments together, such as an integral. Missing one
+// match there costs more than everything else that the optimizer gains. So such
+// a node is a root even if it is old, and its arguments show all their cheapest nodes.
+func (o *Optimizer) showBottlenecks() {
+	g, s := o.Graph(), &o.scope
+	s.walked.reset(g)
+	for stack := []egraph.Class{g.Find(s.class)}; len(stack) > 0; {
+		c := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; !s.walked.add(c) {
+			continue
+		}
+		best := o.ranks.facts.Of(c).best
+		children, arguments := g.Children(g.Survivor(best.node)), 0.0
+		for _, child := range children {
+			stack, arguments = append(stack, child), arguments+o.ranks.facts.Of(child).best.cost
+		}
+		if len(children) == 0 || best.cost <= 2*arguments {
+			continue
+		}
+		if o.isHidden(c) {
+			s.roots = o.ranks.appendTop(s.roots, c)
+		}
+		for _, child := range children {
+			if o.isHidden(child) {
+				s.below = o.ranks.appendTopAndTies(s.below, child)
+			}
+		}
+	}
 }
