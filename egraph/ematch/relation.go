@@ -32,10 +32,7 @@ func (r *relation) since(epoch uint32) int32 {
 }
 
 func (r *relation) add(children []egraph.Class, class egraph.Class, n egraph.Node, epoch uint32) {
-	rows := flat.Grow(r.rows, len(children)+3)
-	for _, c := range children {
-		rows = append(rows, c)
-	}
+	rows := append(flat.Grow(r.rows, len(children)+3), children...)
 	r.rows, r.indexes = append(rows, class, egraph.Class(n), egraph.Class(epoch)), nil
 }
 

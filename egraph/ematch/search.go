@@ -105,6 +105,10 @@ func (m *Matcher) Search(ctx context.Context, requests ...Request) ([]Result, er
 	return results, nil
 }
 
+// maxSemiNaiveAtoms bounds the queries that get a plan for each atom, which
+// takes time cubic in their number. Larger ones are searched in full.
+const maxSemiNaiveAtoms = 64
+
 // A join is a plan with the rows that it is to run on.
 type join struct {
 	plan    *plan
@@ -133,7 +137,7 @@ func (m *Matcher) prepare(request *Request, result *Result) []join {
 	switch {
 	case m.restricted:
 		since, starts = belowEpoch, 1
-	case !request.Since.valid || !slices.Equal(request.Since.grounds, grounds):
+	case !request.Since.valid || len(q.atoms) > maxSemiNaiveAtoms || !slices.Equal(request.Since.grounds, grounds):
 		since, starts = 0, 1
 	}
 	var joins []join

@@ -19,6 +19,7 @@ type graphEngine struct {
 	graph   *egraph.Graph
 	matcher *ematch.Matcher
 	naive   bool
+	maxHeld int
 	// beforeSearch, if not nil, may restrict the matcher.
 	beforeSearch func()
 
@@ -45,7 +46,7 @@ type paddedSheet struct {
 
 func newGraphEngine(g *egraph.Graph, matcher *ematch.Matcher, naive bool) *graphEngine {
 	return &graphEngine{
-		graph: g, matcher: matcher, naive: naive, sheets: make([]paddedSheet, matcher.Threads()),
+		graph: g, matcher: matcher, naive: naive, maxHeld: maxHeld, sheets: make([]paddedSheet, matcher.Threads()),
 		match: Match{graph: g, templates: map[term.Pattern]*openTemplate{}},
 	}
 }
@@ -133,7 +134,7 @@ func (e *graphEngine) searchWithinMemory(ctx context.Context, rules []int, reque
 	for k, i := range rules {
 		requests[k].Sift = func(thread int, matches []egraph.Class) []egraph.Class {
 			matches = e.rules[i].sift(e.graph, &e.sheets[thread].sheet, matches)
-			if len(matches) > 0 && held.Add(int64(len(matches))) > maxHeld {
+			if len(matches) > 0 && held.Add(int64(len(matches))) > int64(e.maxHeld) {
 				giveUp()
 			}
 			return matches
@@ -145,7 +146,7 @@ func (e *graphEngine) searchWithinMemory(ctx context.Context, rules []int, reque
 	}
 	for k := range requests {
 		request := &requests[k]
-		if share := max(1, maxHeld/len(requests)/request.Query.Width()); request.MaxKept == 0 || share < request.MaxKept {
+		if share := max(1, e.maxHeld/len(requests)/request.Query.Width()); request.MaxKept == 0 || share < request.MaxKept {
 			request.MaxKept = share
 		}
 	}

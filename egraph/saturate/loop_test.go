@@ -129,6 +129,13 @@ func TestFaultyRules(t *testing.T) {
 	_, err := saturate.New(seeded(p, egraph.Options{}), []saturate.Rule{saturate.Rewrite(p.Bank, "loose", "f(?x)", "?y")}, saturate.Options{})
 	require.EqualError(t, err, "rule loose: the variable ?y is not bound by the left side")
 
+	huge := saturate.Rewrite(p.Bank, "huge", "f(?x)", "?x")
+	for range saturate.MaxRightSide + 1 {
+		huge.Right = p.Bank.Make("f", huge.Right)
+	}
+	_, err = saturate.New(seeded(p, egraph.Options{}), []saturate.Rule{huge}, saturate.Options{})
+	require.EqualError(t, err, "rule huge: its right side or a condition has more than 100000 subterms")
+
 	failing := saturate.Rule{Left: p.Bank.MustParse("f(?x)"), Apply: func(*saturate.Match) error { return errors.New("no") }}
 	report, err := saturate.Run(t.Context(), seeded(p, egraph.Options{}), []saturate.Rule{failing}, saturate.Options{})
 	require.EqualError(t, err, "rule #1: no")

@@ -15,7 +15,7 @@ const (
 	// DefaultBudget is how many nodes an [Optimizer] adds for one term.
 	DefaultBudget = 6400
 	// DefaultCapacity is how many nodes an [Optimizer] makes before it starts
-	// afresh. They take about 300 MB.
+	// afresh. They take about 500 MB.
 	DefaultCapacity = 2_000_000
 )
 
@@ -51,6 +51,9 @@ type OptimizerOptions struct {
 // apply only at classes of the current version, and see only the cheapest nodes
 // of older ones. So the work for a term depends on what the term touches, not on
 // the size of the graph.
+//
+// Beyond the paper, a node of the best term so far that costs more than all its
+// arguments is matched even when it is old, and against more of their nodes.
 //
 // Every result equals its input by the rules. It may be better or worse than a
 // fresh graph would give, and depends on the terms that came before.

@@ -92,6 +92,23 @@ func TestOnlyTheCheapestOldNodesMatch(t *testing.T) {
 	}
 }
 
+func TestADearNodeSeesEveryCheapestFormOfItsArgument(t *testing.T) {
+	const rules = "rule p(?x) => q(?x); rule q(?x) => r(?x); rule r(?x) => s(?x); rule f(s(?x)) => ?x"
+	for price, want := range map[float64]string{1: "f(p(a))", 100: "a"} {
+		var o optimizer
+		cost := extract.Sum(func(n extract.Node) float64 {
+			if o.bank.Name(n.Symbol) == "f" {
+				return price
+			}
+			return 1
+		})
+		o = newOptimizer(t, rules, saturate.OptimizerOptions{Cost: cost})
+		o.simplify("p(a)")
+		best, _ := o.simplify("f(p(a))")
+		require.Equal(t, want, best)
+	}
+}
+
 const ring = `fold numbers
 rule ?a + ?b => ?b + ?a; rule ?a + (?b + ?c) <=> (?a + ?b) + ?c
 rule ?a * ?b => ?b * ?a; rule ?a * (?b * ?c) => (?a * ?b) * ?c

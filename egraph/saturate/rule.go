@@ -78,6 +78,10 @@ type compiledRule struct {
 	conditions []condition
 }
 
+// MaxRightSide is the most subterms with variables on the right of a rule, and the
+// most subterms in a condition. Each takes a column of working memory.
+const MaxRightSide = 100_000
+
 func compile(bank *term.Bank, rule Rule) (*compiledRule, error) {
 	patterns := rule.With
 	if rule.Left != term.None {
@@ -108,6 +112,10 @@ func compile(bank *term.Bank, rule Rule) (*compiledRule, error) {
 			return nil, err
 		}
 		r.conditions = append(r.conditions, condition{c.Test, sides, t})
+	}
+	isHuge := func(t *template) bool { return t != nil && len(t.instructions) > MaxRightSide }
+	if isHuge(r.right) || slices.ContainsFunc(r.conditions, func(c condition) bool { return isHuge(c.template) }) {
+		return nil, fmt.Errorf("its right side or a condition has more than %d subterms", MaxRightSide)
 	}
 	return r, nil
 }

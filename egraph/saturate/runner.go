@@ -66,9 +66,7 @@ func Seed(g *egraph.Graph, p *problem.Problem) {
 	if p.Fold {
 		fold.Attach(g)
 	}
-	for i, e := range p.Equations {
-		g.Equate(e.Left, e.Right, egraph.Reason{Kind: egraph.Given, ID: uint32(i)})
-	}
+	_, _ = g.EquateAll(context.Background(), p.Equations) // only a context makes it fail
 	for _, goal := range p.Goals {
 		g.AddTerm(goal.Left)
 		g.AddTerm(goal.Right)
@@ -97,6 +95,7 @@ func (r *Runner) AddRule(rule Rule) (int, error) {
 func (r *Runner) Graph() *egraph.Graph { return r.engine.graph }
 
 // Matcher returns r's matcher, for queries between steps that share its indexes.
+// A rule's functions must not use it: it holds the matches that are being applied.
 func (r *Runner) Matcher() *ematch.Matcher { return r.engine.matcher }
 
 // Engine returns r's graph and rules as an engine, for another [Loop] to drive.
