@@ -54,3 +54,8 @@ func Hard(shape string, n int) string {
 	}
 	return text.String()
 }
+
+// Slowness returns by how much to scale a shape down, so that it ends in seconds.
+func Slowness(shape string) int {
+	return max(1, map[string]int{"lpo": 100, "doubling": 20, "tower": 200}[shape])
+}

@@ -1,0 +1,128 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/groundwork-eq/groundwork/bench/workload"
+	"github.com/groundwork-eq/groundwork/format"
+)
+
+var verdictLine = regexp.MustCompile(`(?mi)^(?:[#%]+ SZS status )?(sat|unsat)(?:isfiable)?\b`)
+
+// verdicts finds each "sat" and "unsat", however a solver or prover spells them.
+func verdicts(stdout string) string {
+	return strings.Join(mapped(verdictLine.FindAllStringSubmatch(stdout, -1), func(m []string) string { return strings.ToLower(m[1]) }), " ")
+}
+
+func (b *bench) ours(answer func(string) string, args ...string) entrant {
+	return entrant{command: append([]string{b.groundwork}, args...), answer: answer}
+}
+
+func peer(answer func(string) string, command ...string) entrant {
+	return entrant{command: command, answer: answer, isPeer: true}
+}
+
+// ground races both engines against the solvers, from the same .smt2 file.
+func (b *bench) ground() string {
+	t := newTable("Family", "Equations", "Order", "Completion", "E-graph", "Yices", "z3", "cvc5", "E", "Against Yices", "Against the rest")
+	plotted := []series{{name: "groundwork"}, {name: "Yices"}, {name: "z3"}, {name: "cvc5"}, {name: "E"}}
+	for _, family := range workload.Families {
+		for _, n := range []int{b.small, 10 * b.small} {
+			for _, arrangement := range workload.Arrangements {
+				smt, tptp := groundFile(family, arrangement, n, format.SMTLIB), groundFile(family, arrangement, n, format.TPTP)
+				r := b.race(twelvefold,
+					b.ours(verdicts, smt, "--engine", "completion"), b.ours(verdicts, smt, "--engine", "egraph"),
+					peer(verdicts, "yices-smt2", smt), peer(verdicts, "z3", smt), peer(verdicts, "cvc5", smt),
+					peer(verdicts, "eprover", "-s", "--term-ordering=KBO6", tptp), peer(verdicts, "eprover", "-s", "--auto", tptp))
+				slower, e := best(r[0]), best(r[5:]...)
+				slower.time = max(r[0].time, r[1].time)
+				t.row(family, grouped(n), arrangement, r[0].String(), r[1].String(), r[2].String(), r[3].String(), r[4].String(),
+					e.String(), r[2].over(slower), best(r[3:]...).over(slower))
+				for i, other := range []result{slower, r[2], r[3], r[4], e} {
+					if other.status == finished {
+						plotted[i].points = append(plotted[i].points, point{x: slower.time.Seconds(), y: other.time.Seconds()})
+					}
+				}
+				must(os.Remove(smt))
+				must(os.Remove(tptp))
+			}
+		}
+	}
+	if b.write {
+		replaceFile("docs/ground.svg", plot(axis{title: "groundwork's slower engine, seconds", isLog: true},
+			axis{title: "seconds on the same problem", isLog: true}, plotted))
+	}
+	return t.String()
+}
+
+// floor sets check against merely reading the file, at two sizes.
+func (b *bench) floor() string {
+	t := newTable("Family", "Engine", "Read", "Check", "Against reading", "Bytes a subterm", "Time for 10× input", "Memory for 10× input")
+	for _, family := range workload.Families {
+		var r [2][]result
+		for i, n := range []int{b.small, 10 * b.small} {
+			file := groundFile(family, "given", n, format.Eq)
+			r[i] = b.race(twelvefold, entrant{command: []string{self(), "read", file}},
+				b.ours(verdicts, "check", file, "--engine", "completion"), b.ours(verdicts, "check", file, "--engine", "egraph"))
+		}
+		subterms, err := strconv.ParseInt(strings.TrimSpace(r[1][0].stdout), 10, 64)
+		must(err)
+		for i, engine := range []string{"completion", "e-graph"} {
+			small, large := r[0][i+1], r[1][i+1]
+			t.row(family, engine, r[1][0].String(), large.String(), large.over(r[1][0]), fmt.Sprint(large.memory/subterms),
+				large.over(small), times(float64(large.memory)/float64(small.memory)))
+		}
+	}
+	return t.String()
+}
+
+// formats compares the time for each byte of one problem in three formats.
+func (b *bench) formats() string {
+	t := newTable("Family", ".eq", "SMT-LIB", "TPTP")
+	for _, family := range workload.Families {
+		files := mapped([]format.Format{format.Eq, format.SMTLIB, format.TPTP}, func(f format.Format) string {
+			return groundFile(family, "given", b.small, f)
+		})
+		row := []string{family}
+		for i, r := range b.race(twelvefold, mapped(files, func(file string) entrant { return b.ours(verdicts, "check", file) })...) {
+			info, err := os.Stat(files[i])
+			must(err)
+			row = append(row, fmt.Sprintf("%.1f ns", float64(r.time.Nanoseconds())/float64(info.Size())))
+		}
+		t.row(row...)
+	}
+	return t.String()
+}
+
+// hard runs the shapes that hurt completion, at two sizes.
+func (b *bench) hard() string {
+	t := newTable("Shape", "Lines", "Completion", "10× input", "E-graph", "10× input")
+	whole := func(stdout string) string {
+		return strings.Join(regexp.MustCompile(`(?m)^(not )?equal`).FindAllString(stdout, -1), " ")
+	}
+	for _, shape := range workload.HardShapes {
+		n := b.small / workload.Slowness(shape)
+		var r [2][]result
+		for i, size := range []int{n, 10 * n} {
+			file := groundFile(shape, "", size, format.Eq)
+			r[i] = b.race(twelvefold, b.ours(whole, "check", file, "--engine", "completion"), b.ours(whole, "check", file, "--engine", "egraph"))
+		}
+		t.row(shape, grouped(10*n), r[1][0].withMemory(), r[1][0].over(r[0][0]), r[1][1].withMemory(), r[1][1].over(r[0][1]))
+	}
+	return t.String()
+}
+
+// startup times a problem so small that only the process counts.
+func (b *bench) startup() string {
+	file, many := groundFile("cycle", "given", 3, format.SMTLIB), *b
+	many.runs = 40*b.runs + 1
+	r := many.race(fixed(5*time.Second), b.ours(verdicts, file), peer(verdicts, "yices-smt2", file), peer(verdicts, "z3", file), peer(verdicts, "cvc5", file))
+	t := newTable("groundwork", "Yices", "z3", "cvc5")
+	t.row(mapped(r, result.String)...)
+	return t.String()
+}

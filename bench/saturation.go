@@ -1,0 +1,122 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/groundwork-eq/groundwork/bench/workload"
+)
+
+// found returns the function that joins the first group of each match.
+func found(pattern string) func(string) string {
+	re := regexp.MustCompile(pattern)
+	return func(stdout string) string {
+		return strings.Join(mapped(re.FindAllStringSubmatch(stdout, -1), func(m []string) string { return m[1] }), " ")
+	}
+}
+
+func workFile(name, text string) string {
+	path := filepath.Join(workDir, name)
+	replaceFile(path, text)
+	return path
+}
+
+func (b *bench) saturate(answer func(string) string, w workload.Saturation, flags ...string) entrant {
+	return b.ours(answer, slices.Concat([]string{"saturate", workFile("saturation.eq", w.Text), "--json"}, w.Flags(), flags)...)
+}
+
+// saturation races egg on the same rules, terms, scheduler and limits.
+func (b *bench) saturation() string {
+	t := newTable("Workload", "groundwork", "One thread", "egg", "Against egg", "Two threads against one")
+	row := func(name string, r []result) {
+		t.row(name, r[0].withMemory(), r[1].withMemory(), r[2].withMemory(), r[2].over(r[0]), r[1].over(r[0]))
+	}
+	size := found(`^\{"stop":.*?"nodes": ?(\d+)`)
+	for _, w := range []struct {
+		name string
+		workload.Saturation
+	}{{"math, 11 iterations", workload.Math(11)}, {"sums of 11 leaves", workload.AC(11)}, {"algebra with folding", workload.Algebra(algebraIterations)}} {
+		row(w.name, b.race(fixed(2*time.Minute),
+			b.saturate(size, w.Saturation, "--threads", "2"), b.saturate(size, w.Saturation, "--threads", "1"),
+			peer(size, "egg-driver", workFile("saturation.txt", w.Egg()))))
+	}
+	stops := found(`"stop": ?"([a-z-]+)"`)
+	r := b.race(fixed(2*time.Minute), entrant{command: []string{build("./examples/lambda")}, answer: stops}, peer(stops, "egg-driver", "lambda"))
+	t.row("lambda suite", r[0].withMemory(), "", r[1].withMemory(), r[1].over(r[0]), "")
+	return t.String()
+}
+
+const algebraIterations = 30
+
+// egglog races the real egglog on one file, and checks that it gives the same
+// sizes on our own test programs.
+func (b *bench) egglog() string {
+	sizes := func(stdout string) string {
+		return strings.Join(slices.Sorted(strings.FieldsSeq(found(`(?m)^[ (]*((?:[^\s()]+ )?\d+)\)*$`)(stdout))), " ")
+	}
+	programs, err := filepath.Glob("testdata/egglog/*.egg")
+	must(err)
+	agreed, once := 0, *b
+	once.runs = 1
+	for _, program := range programs {
+		if once.race(fixed(time.Minute), b.ours(sizes, program), peer(sizes, "egglog", program))[1].status == finished {
+			agreed++
+		}
+	}
+	summary := fmt.Sprintf("egglog ran %d of the %d programs in `testdata/egglog`, and gave the same sizes.\n", agreed, len(programs))
+	files := corpus("egglog/math-microbenchmark.egg")
+	if len(files) == 0 {
+		return summary + noCorpus
+	}
+	rows, threads := found(`(?m)^(\d+)$`), strconv.Itoa(runtime.NumCPU())
+	r := b.race(fixed(2*time.Minute), b.ours(rows, files[0]),
+		peer(rows, "egglog", "--threads", "1", files[0]), peer(rows, "egglog", "--threads", threads, files[0]))
+	t := newTable("File", "groundwork", "egglog, one thread", "egglog, "+threads+" threads", "Against its best")
+	t.row("`"+filepath.Base(files[0])+"`", r[0].withMemory(), r[1].withMemory(), r[2].withMemory(), best(r[1:]...).over(r[0]))
+	return t.String() + "\n" + summary
+}
+
+// incremental sets the three modes against each other over a range of budgets.
+func (b *bench) incremental() string {
+	const terms = 1000
+	t := newTable("Size", "Budget", "Fresh", "Cost", "Incremental", "Cost", "Batch", "Cost", "Incremental against fresh")
+	var plotted []series
+	for _, size := range []int{11, 13} {
+		modes := mapped([]string{"fresh", "incremental", "batch"}, func(mode string) series {
+			return series{name: fmt.Sprintf("%s, size %d", mode, size), joined: true}
+		})
+		for _, budget := range []int{100, 400, 1600, 6400} {
+			w := workload.Stream(terms, size, budget)
+			r := b.race(twelvefold, b.saturate(nil, w, "--mode", "fresh"), b.saturate(nil, w, "--mode", "incremental"),
+				b.saturate(nil, w, "--nodes", strconv.Itoa(terms*budget)))
+			row := []string{strconv.Itoa(size), grouped(budget)}
+			for i := range modes {
+				cost := totalCost(r[i].stdout)
+				modes[i].points = append(modes[i].points, point{r[i].time.Seconds(), cost, strconv.Itoa(budget)})
+				row = append(row, r[i].String(), grouped(int(cost)))
+			}
+			t.row(append(row, r[0].over(r[1]))...)
+		}
+		plotted = append(plotted, modes...)
+	}
+	if b.write {
+		replaceFile("docs/incremental.svg", plot(axis{title: "seconds for 1,000 terms", isLog: true}, axis{title: "total cost"}, plotted))
+	}
+	return t.String() + "\n" + b.steadiness()
+}
+
+func totalCost(stdout string) (total float64) {
+	var report struct{ Terms []struct{ Cost float64 } }
+	must(json.Unmarshal([]byte(stdout), &report))
+	for _, t := range report.Terms {
+		total += t.Cost
+	}
+	return total
+}

@@ -1,0 +1,107 @@
+package cli_test
+
+import (
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+const repository = "../.."
+
+func pages(t *testing.T) map[string]string {
+	paths, err := filepath.Glob(filepath.Join(repository, "docs", "*.md"))
+	require.NoError(t, err)
+	texts := map[string]string{}
+	for _, path := range append(paths, filepath.Join(repository, "README.md")) {
+		text, err := os.ReadFile(path)
+		require.NoError(t, err)
+		texts[path] = string(text)
+	}
+	return texts
+}
+
+func blocks(page, language string) []string {
+	var found []string
+	for _, m := range regexp.MustCompile("(?ms)^```"+language+"\n(.*?)^```").FindAllStringSubmatch(page, -1) {
+		found = append(found, m[1])
+	}
+	return found
+}
+
+// TestDocsShowWhatCommandsPrint runs each "$ " line of each console block, with one
+// folder for each page. A line "..." stands for any output.
+func TestDocsShowWhatCommandsPrint(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip("the docs' commands need sh")
+	}
+	for path, page := range pages(t) {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			require.NoError(t, os.CopyFS(filepath.Join(dir, "testdata"), os.DirFS(filepath.Join(repository, "testdata"))))
+			for _, block := range blocks(page, "console") {
+				for _, exchange := range regexp.MustCompile(`(?m)^\$ `).Split(block, -1)[1:] {
+					runExchange(t, dir, exchange)
+				}
+			}
+		})
+	}
+}
+
+var otherProgram = regexp.MustCompile(`(?:^|\| )(z3|eprover|dot|pdflatex|egglog)\b`)
+
+func runExchange(t *testing.T, dir, exchange string) {
+	command, want, _ := strings.Cut(strings.ReplaceAll(exchange, "\\\n", " "), "\n")
+	if m := otherProgram.FindStringSubmatch(command); m != nil {
+		if _, err := exec.LookPath(m[1]); err != nil {
+			t.Logf("not run, since %s is missing: %s", m[1], command)
+			return
+		}
+	}
+	cmd := exec.CommandContext(t.Context(), "sh", "-c", strings.Replace(command, "go run ./cmd/complete", "groundwork", 1))
+	cmd.Dir = dir
+	got, _ := cmd.CombinedOutput() // the docs show failures too
+	pattern := regexp.MustCompile(`(?m)^ *\\\.\\\.\\\.\n`).ReplaceAllLiteralString(regexp.QuoteMeta(want), `(?:.*\n)*`)
+	if !regexp.MustCompile(`\A` + pattern + `\z`).Match(got) {
+		assert.Equal(t, want, string(got), command)
+	}
+}
+
+func TestDocsShowCodeThatCompiles(t *testing.T) {
+	squeeze := func(code string) string { return strings.Join(strings.Fields(code), " ") }
+	var sources strings.Builder
+	require.NoError(t, filepath.WalkDir(repository, func(path string, _ fs.DirEntry, err error) error {
+		if err == nil && filepath.Ext(path) == ".go" {
+			var code []byte
+			code, err = os.ReadFile(path)
+			sources.WriteString(squeeze(string(code)))
+		}
+		return err
+	}))
+	for path, page := range pages(t) {
+		for _, block := range blocks(page, "go") {
+			assert.True(t, strings.Contains(sources.String(), squeeze(block)), "%s shows code that is in no .go file:\n%s", path, block)
+		}
+	}
+}
+
+func TestDocsLinkToWhatExists(t *testing.T) {
+	all := pages(t)
+	readme := all[filepath.Join(repository, "README.md")]
+	for path, page := range all {
+		for _, m := range regexp.MustCompile(`\]\(([\w./-]+)(?:#[\w-]+)?\)`).FindAllStringSubmatch(page, -1) {
+			_, err := os.Stat(filepath.Join(filepath.Dir(path), m[1]))
+			assert.NoError(t, err, path)
+		}
+		if name := filepath.Base(path); name != "README.md" {
+			assert.True(t, strings.Contains(readme, "(docs/"+name+")"), "the README does not list %s", name)
+		}
+	}
+}
