@@ -16,6 +16,7 @@ func (s *System) complete(ctx context.Context) error {
 		if err := s.poll(ctx); err != nil {
 			return err
 		}
+		s.warm(s.queue.upcoming())
 		e := s.queue.pop()
 		if e.Equation = s.simplify(e); e.Left == e.Right {
 			s.delete()
@@ -102,7 +103,7 @@ func (s *System) lSimplify(left term.Term) {
 // collapse again, so it waits for those that have not. Otherwise a class with many
 // parents would rebuild them all each time its least member changed.
 func (s *System) enqueue(e pending) {
-	turn := uint64(e.collapses)<<32 | uint64(max(s.entries[e.Left].size, s.entries[e.Right].size))
+	turn := uint64(e.collapses)<<32 | uint64(max(s.bank.Size(e.Left), s.bank.Size(e.Right)))
 	if s.options.Strategy == AsWritten {
 		turn = 1 - uint64(min(e.collapses, 1))
 	}

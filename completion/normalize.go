@@ -1,8 +1,6 @@
 package completion
 
 import (
-	"math"
-
 	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -11,7 +9,6 @@ import (
 type entry struct {
 	next      term.Term // a smaller equal term, if status is ruleLeft or rewritten
 	uses      flat.List // the terms that were found normal with this argument
-	size      uint32    // symbols as a tree, capped
 	collapses uint16    // of a rule: how often its equation has been l-simplified
 	status    status
 }
@@ -27,18 +24,10 @@ const (
 
 // coverBank makes entries for the terms that the bank has gained.
 func (s *System) coverBank() {
-	first := len(s.entries)
 	if s.entries == nil {
-		s.entries = flat.Make[entry](0, 2*s.bank.Len())
+		s.entries = flat.Make[entry](0, 2*s.bank.Len()) // completion goes on to make terms
 	}
 	s.entries = flat.Extend(s.entries, s.bank.Len())
-	for t := first; t < len(s.entries); t++ {
-		size := uint64(1)
-		for _, arg := range s.bank.Args(term.Term(t)) {
-			size += uint64(s.entries[arg].size)
-		}
-		s.entries[t].size = uint32(min(size, math.MaxUint32))
-	}
 }
 
 // follow returns the furthest term that t is known to rewrite to, and points the

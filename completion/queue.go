@@ -27,6 +27,7 @@ type line struct {
 	turn      uint64
 	equations []pending
 	taken     int
+	shown     int // by upcoming
 }
 
 func newQueue() queue {
@@ -49,7 +50,7 @@ func (q *queue) push(turn uint64, e pending) {
 	if len(l.equations) == 0 {
 		q.active.Push(l)
 	}
-	l.equations = flat.Append(l.equations, e)
+	l.equations = flat.Push(l.equations, e)
 	q.length++
 }
 
@@ -57,9 +58,22 @@ func (q *queue) pop() pending {
 	l := q.active.Min()
 	e := l.equations[l.taken]
 	if l.taken++; l.taken == len(l.equations) {
-		l.equations, l.taken = l.equations[:0], 0
+		l.equations, l.taken, l.shown = flat.Empty(l.equations), 0, 0
 		q.active.Pop()
 	}
 	q.length--
 	return e
+}
+
+// lookahead is how many equations upcoming shows at once.
+const lookahead = 32
+
+// upcoming returns equations that will probably come next, and each only once.
+func (q *queue) upcoming() []pending {
+	l := q.active.Min()
+	if l.taken < l.shown {
+		return nil
+	}
+	l.shown = min(l.taken+lookahead, len(l.equations))
+	return l.equations[l.taken:l.shown]
 }

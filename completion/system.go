@@ -66,6 +66,7 @@ type System struct {
 	work    int // roughly, the terms visited since the context was last checked
 	frames  []frame
 	scratch []term.Term
+	warmed  uint32 // the sum of loads that only serve to fill the cache
 }
 
 // New returns a system without rules, over the bank of ord.
@@ -91,7 +92,10 @@ func Complete(ctx context.Context, ord order.Order, equations ...term.Equation) 
 func (s *System) Add(ctx context.Context, equations ...term.Equation) error {
 	s.coverBank()
 	s.uses.Grow(2 * len(equations))
-	for _, e := range equations {
+	for i, e := range equations {
+		if i%lookahead == 0 {
+			s.warmSides(equations[i:min(i+lookahead, len(equations))])
+		}
 		s.record(e, s.numGiven)
 		s.enqueue(pending{Equation: e, id: uint32(s.numGiven)})
 		s.numGiven++

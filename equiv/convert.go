@@ -28,16 +28,11 @@ func ToEGraph(ctx context.Context, bank *term.Bank, equations []term.Equation, k
 
 // equateAll adds the equations and rebuilds. It returns how many it added.
 func equateAll(ctx context.Context, g *egraph.Graph, equations []term.Equation) (int, error) {
-	if g.Len() == 0 {
-		g.Grow(min(g.Bank().Len(), 8*len(equations)))
+	added, err := g.EquateAll(ctx, equations)
+	if err != nil {
+		return added, err
 	}
-	for i, e := range equations {
-		if err := stopped(ctx, i); err != nil {
-			return i, err
-		}
-		g.Equate(e.Left, e.Right, egraph.Reason{Kind: egraph.Given, ID: uint32(i)})
-	}
-	return len(equations), g.Rebuild(ctx)
+	return added, g.Rebuild(ctx)
 }
 
 // ToRules returns the reduced rewrite system of a rebuilt e-graph, least left

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"math/big"
 	"slices"
 
@@ -13,7 +12,7 @@ import (
 )
 
 // heavy stands for any weight that does not fit 32 bits.
-const heavy = math.MaxUint32
+const heavy = term.MaxSize
 
 // weights gives each term the sum of the weights of its symbols.
 type weights struct {
@@ -78,6 +77,9 @@ func (w *weights) symbolWeight(f term.Symbol) *big.Int {
 
 // of returns the weight of t, or heavy.
 func (w *weights) of(t term.Term) uint32 {
+	if len(w.named) == 0 {
+		return w.bank.Size(t)
+	}
 	if int(t) >= len(w.ofTerm) {
 		w.weighNewTerms()
 	}
@@ -86,19 +88,11 @@ func (w *weights) of(t term.Term) uint32 {
 
 // weighNewTerms needs no stack, because arguments come first in the bank.
 func (w *weights) weighNewTerms() {
-	if len(w.named) > 0 {
-		w.weighNewSymbols()
-	}
-	if w.ofTerm == nil {
-		w.ofTerm = flat.Make[uint32](0, 2*w.bank.Len()) // engines go on to make terms
-	}
+	w.weighNewSymbols()
 	first := len(w.ofTerm)
 	w.ofTerm = flat.Extend(w.ofTerm, w.bank.Len())
 	for t := term.Term(first); int(t) < len(w.ofTerm); t++ {
-		sum := uint64(1)
-		if w.ofSymbol != nil {
-			sum = uint64(w.ofSymbol[w.bank.Head(t)])
-		}
+		sum := uint64(w.ofSymbol[w.bank.Head(t)])
 		for _, arg := range w.bank.Args(t) {
 			sum += uint64(w.ofTerm[arg])
 		}

@@ -26,7 +26,7 @@ type Problem struct {
 	Signature Signature
 
 	lines  []uint32 // by index in Equations; may be shorter
-	labels map[int]string
+	labels []string // likewise
 }
 
 // An Origin tells where a statement came from.
@@ -56,22 +56,26 @@ func New(bank *term.Bank) *Problem { return &Problem{Bank: bank} }
 
 // AddEquation appends to Equations and remembers where the equation came from.
 func (p *Problem) AddEquation(e term.Equation, origin Origin) {
-	if origin.Label != "" {
-		if p.labels == nil {
-			p.labels = map[int]string{}
-		}
-		p.labels[len(p.Equations)] = origin.Label
-	} else if p.labels != nil {
-		delete(p.labels, len(p.Equations)) // Equations may have been cut short
-	}
-	lines := p.lines[:min(len(p.lines), len(p.Equations))]
-	p.lines = flat.Append(flat.Extend(lines, len(p.Equations)), uint32(origin.Line))
+	i := len(p.Equations)
 	p.Equations = flat.Append(p.Equations, e)
+	p.lines = flat.Extend(p.lines, i+1)
+	if p.lines[i] = uint32(origin.Line); origin.Label != "" || p.labels != nil {
+		p.labels = flat.Extend(p.labels, i+1)
+		p.labels[i] = origin.Label
+	}
+}
+
+// Grow makes room for that many more equations, to spare a large reader the copying.
+func (p *Problem) Grow(equations int) {
+	p.Equations, p.lines = flat.Grow(p.Equations, equations), flat.Grow(p.lines, equations)
 }
 
 // Origin returns where Equations[i] came from.
 func (p *Problem) Origin(i int) Origin {
-	origin := Origin{Label: p.labels[i]}
+	var origin Origin
+	if i < len(p.labels) {
+		origin.Label = p.labels[i]
+	}
 	if i < len(p.lines) {
 		origin.Line = int(p.lines[i])
 	}

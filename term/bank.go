@@ -40,6 +40,7 @@ type Bank struct {
 	nodeIndex flat.Index // the terms that are nobody's firstParent
 
 	foldsNumerals bool
+	warmed        uint64 // the sum of loads that only serve to fill the cache
 }
 
 type node struct {
@@ -49,6 +50,7 @@ type node struct {
 	// firstParent is the first term built with this one as its newest argument.
 	// Most terms have one parent at most, and so never touch the hash table.
 	firstParent Term
+	size        uint32 // as a tree, capped
 }
 
 // NewBank returns an empty bank.
@@ -141,10 +143,13 @@ func (b *Bank) newNode(f Symbol, args []Term) Term {
 	if len(args) == 0 && b.symbols[f].kind == Variable {
 		n.shape |= 1
 	}
+	size := uint64(1)
 	for i, arg := range args {
 		n.shape |= b.nodes[arg].shape & 1
 		n.args[i&1] = arg
+		size += uint64(b.nodes[arg].size)
 	}
+	n.size = uint32(min(size, MaxSize))
 	if len(args) > len(n.args) {
 		n.args[0] = Term(len(b.spill))
 		b.spill = append(flat.Grow(b.spill, len(args)), args...)
@@ -155,6 +160,12 @@ func (b *Bank) newNode(f Symbol, args []Term) Term {
 
 // Head returns the symbol at the root of t.
 func (b *Bank) Head(t Term) Symbol { return b.nodes[t].symbol }
+
+// MaxSize is where [Bank.Size] stops counting.
+const MaxSize = 1<<32 - 1
+
+// Size returns the number of symbols in t as a tree, or MaxSize if that is less.
+func (b *Bank) Size(t Term) uint32 { return b.nodes[t].size }
 
 // Args returns the arguments of t. The slice stays valid and must not be changed.
 func (b *Bank) Args(t Term) []Term {

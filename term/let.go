@@ -66,7 +66,7 @@ func (p *Printer) abbreviate(t Term) {
 	}
 	for _, u := range subterms {
 		if c := counts[u]; c.uses > 1 && c.treeSize > 1 {
-			text, _ := p.write(nil, u, -1, p.names)
+			text := p.write(nil, u, p.names)
 			p.names[u] = p.freshName()
 			p.lets = append(p.lets, Let{p.names[u], string(text)})
 		}

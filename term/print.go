@@ -81,28 +81,21 @@ func (p *Printer) Format(t Term) string { return string(p.Append(nil, t)) }
 
 // Append appends t to out as one line of text.
 func (p *Printer) Append(out []byte, t Term) []byte {
-	if tree, ok := p.write(out, t, maxTreeSize, nil); ok {
-		return tree
+	if p.bank.Size(t) <= maxTreeSize {
+		return p.write(out, t, nil)
 	}
 	p.abbreviate(t)
-	out, _ = p.write(out, t, -1, p.names)
-	return out
+	return p.write(out, t, p.names)
 }
 
-// write prints t, with names in place of their terms. It gives up when budget
-// symbols have been printed.
-func (p *Printer) write(out []byte, t Term, budget int, names map[Term]string) ([]byte, bool) {
+// write prints t, with names in place of their terms.
+func (p *Printer) write(out []byte, t Term, names map[Term]string) []byte {
 	p.marker.reset()
-	p.stack = p.stack[:0]
-	for out = p.enter(out, t, 0, names); len(p.stack) > 0; budget-- {
+	for out = p.enter(out, t, 0, names); len(p.stack) > 0; {
 		top := &p.stack[len(p.stack)-1]
 		args := p.bank.Args(top.term)
-		if budget == 0 {
-			return nil, false
-		}
 		if int(top.next) == len(args) {
 			out = p.leave(out)
-			budget++
 			continue
 		}
 		var needed infix.Level
@@ -110,7 +103,7 @@ func (p *Printer) write(out []byte, t Term, budget int, names map[Term]string) (
 		top.next++
 		out = p.enter(out, args[top.next-1], needed, names)
 	}
-	return out, true
+	return out
 }
 
 // enter prints what comes before the first argument of t, in brackets if t

@@ -9,6 +9,7 @@ import (
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/equiv"
 	"github.com/groundwork-eq/groundwork/internal/script/serialized"
+	"github.com/groundwork-eq/groundwork/internal/script/smt"
 	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/internal/syntax"
 	"github.com/groundwork-eq/groundwork/term"
@@ -23,9 +24,17 @@ func (r *run) runFile(ctx context.Context, path string) error {
 			isScript, in = syntax.IsScript(in)
 		}
 		if isScript {
-			return r.runSMT(nil, in)
+			return r.runSMT(stdinName, func(options smt.Options) (smt.Outcome, error) {
+				r.progress.stop()
+				return smt.RunStream(r.untimed, stdinName, in, flushing{r}, options)
+			})
 		}
 		r.stdin = in
+	}
+	if !r.explain && cmp.Or(syntax.Format(r.from), syntax.ByExtension(path)) == syntax.SMT {
+		return r.runSMT(path, func(options smt.Options) (smt.Outcome, error) {
+			return smt.RunPath(r.untimed, path, flushing{r}, options)
+		})
 	}
 	file, err := r.open(ctx, path)
 	if err != nil {
@@ -40,7 +49,9 @@ func (r *run) runFile(ctx context.Context, path string) error {
 	}
 	switch format {
 	case syntax.SMT:
-		return r.runSMT(file, nil)
+		return r.runSMT(file.Name, func(options smt.Options) (smt.Outcome, error) {
+			return smt.RunFile(r.untimed, file, flushing{r}, options)
+		})
 	case syntax.TPTP:
 		return r.runTPTP(file)
 	case syntax.Egglog:

@@ -27,24 +27,14 @@ func (r *run) certificateWriter(name string) (func(*proof.Certificate) error, er
 	return func(c *proof.Certificate) error { return writeFile(r.certificate, c.Write) }, r.checkCertificatePath(&input{name: name})
 }
 
-// runSMT runs a file, or if that is nil, a dialogue.
-func (r *run) runSMT(file *source.File, dialogue io.Reader) error {
-	name := stdinName
-	if file != nil {
-		name = file.Name
-	}
+// runSMT turns the flags into options for a script, and its outcome into an exit code.
+func (r *run) runSMT(name string, script func(smt.Options) (smt.Outcome, error)) error {
 	certify, err := r.certificateWriter(name)
 	if err != nil {
 		return err
 	}
-	options := smt.Options{Engine: r.engine, Timeout: r.timeout, JSON: r.json, Version: version(), Certificate: certify}
-	var outcome smt.Outcome
-	if file != nil {
-		r.progress.show("solving")
-		outcome, err = smt.RunFile(r.untimed, file, flushing{r}, options)
-	} else {
-		outcome, err = smt.RunStream(r.untimed, name, dialogue, flushing{r}, options)
-	}
+	r.progress.show("solving")
+	outcome, err := script(smt.Options{Engine: r.engine, Timeout: r.timeout, JSON: r.json, Version: version(), Certificate: certify})
 	switch {
 	case err != nil:
 		return err

@@ -12,11 +12,35 @@ const hugePage = 2 << 20
 // that is never written costs address space only.
 func Make[T any](length, capacity int) []T {
 	s := make([]T, length, capacity)
-	var element T
-	if size := capacity * int(unsafe.Sizeof(element)); size >= hugePage {
-		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), size))
+	if memory := bytesOf(s); len(memory) >= hugePage {
+		adviseHugePages(memory)
 	}
 	return s
+}
+
+func bytesOf[T any](s []T) []byte {
+	var element T
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), cap(s)*int(unsafe.Sizeof(element)))
+}
+
+// Empty returns s without its elements. The memory of a large one goes back to the
+// system at once, where the collector would wait, so nothing else may refer to it.
+func Empty[T any](s []T) []T {
+	if memory := bytesOf(s); len(memory) >= hugePage {
+		releasePages(memory)
+		return nil
+	}
+	return s[:0]
+}
+
+// Push is [Append] for a slice that nothing else refers to. It leaves no garbage.
+func Push[T any](s []T, element T) []T {
+	if len(s) == cap(s) {
+		old := s
+		s = reallocate(old, 1)
+		Empty(old)
+	}
+	return append(s, element)
 }
 
 // Grow returns s with room for n more elements. It at least doubles, where
@@ -42,8 +66,8 @@ func Append[T any](s []T, element T) []T {
 	return append(s, element)
 }
 
-// Extend lengthens s to at least n with zero elements. The slice must never
-// have been longer than it is now.
+// Extend lengthens s to at least n. The new elements are zero, unless the slice
+// has been longer before.
 func Extend[T any](s []T, n int) []T {
 	if n <= len(s) {
 		return s

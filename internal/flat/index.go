@@ -32,6 +32,9 @@ func (x *Index) Probe(hash uint32) Probe {
 	return Probe{x.slots, hash, home(hash, len(x.slots))}
 }
 
+// Touch reads where a search for the hash starts, to bring that into the cache.
+func (x *Index) Touch(hash uint32) uint64 { return x.slots[home(hash, len(x.slots))] }
+
 // Next returns the next handle stored under the hash.
 func (p *Probe) Next() (uint32, bool) {
 	for int(p.at) < len(p.slots) {
@@ -70,6 +73,7 @@ func (x *Index) Reserve(n int) {
 			x.place(slot)
 		}
 	}
+	Empty(old)
 }
 
 func (x *Index) place(slot uint64) {

@@ -6,8 +6,13 @@ import (
 	"unsafe"
 )
 
-func adviseHugePages(memory []byte) {
+func adviseHugePages(memory []byte) { advise(memory, syscall.MADV_HUGEPAGE) }
+
+func releasePages(memory []byte) { advise(memory, syscall.MADV_DONTNEED) }
+
+// advise covers the pages that lie wholly within memory.
+func advise(memory []byte, advice int) {
 	page := uintptr(os.Getpagesize())
-	toBoundary := -uintptr(unsafe.Pointer(unsafe.SliceData(memory))) & (page - 1)
-	_ = syscall.Madvise(memory[toBoundary:], syscall.MADV_HUGEPAGE) // only advice
+	memory = memory[-uintptr(unsafe.Pointer(unsafe.SliceData(memory)))&(page-1):]
+	_ = syscall.Madvise(memory[:uintptr(len(memory))&^(page-1)], advice) // only advice
 }

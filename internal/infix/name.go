@@ -79,3 +79,15 @@ func Quote(name string) string {
 	}
 	return strconv.QuoteToASCII(name)
 }
+
+// NextWord returns the first run of ASCII letters, digits and "_" from at on, and its end.
+func NextWord(text string, at int) (string, int) {
+	for at < len(text) && !isNameByte[text[at]] {
+		at++
+	}
+	start := at
+	for at < len(text) && isNameByte[text[at]] {
+		at++
+	}
+	return text[start:at], at
+}

@@ -101,6 +101,7 @@ func newSession(out io.Writer, options Options) *session {
 }
 
 func (s *session) run(ctx context.Context, commands *sexp.Reader) (Outcome, error) {
+	commands.Prefetch = s.state.Bank().Prefetch
 	err := s.loop(ctx, commands)
 	if flushErr := s.out.Flush(); err == nil {
 		err = flushErr

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"maps"
 	"math/big"
+	"strings"
 
 	"github.com/groundwork-eq/groundwork/internal/infix"
 	"github.com/groundwork-eq/groundwork/internal/source"
@@ -39,6 +40,7 @@ const bytesPerTerm = 6
 func Read(ctx context.Context, file *source.File, bank *term.Bank) (*Document, error) {
 	bank.Grow(len(file.Text) / bytesPerTerm)
 	d := Over(problem.New(bank))
+	d.Problem.Grow(strings.Count(file.Text, "\n"))
 	if err := d.Continue(ctx, file); err != nil {
 		return nil, err
 	}

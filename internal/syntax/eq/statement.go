@@ -14,9 +14,12 @@ import (
 func (d *Document) statements(ctx context.Context) error {
 	p := &d.parser
 	var braces []source.Pos
-	for count := 0; p.Token.Kind != infix.End; count++ {
+	for count, warmedTo := 0, 0; p.Token.Kind != infix.End; count++ {
 		if count%4096 == 0 && ctx.Err() != nil {
 			return ctx.Err()
+		}
+		if int(p.Token.Pos) >= warmedTo {
+			warmedTo = int(p.Token.Pos) + d.Problem.Bank.Prefetch(p.File.Text[p.Token.Pos:])
 		}
 		switch {
 		case p.Token.Kind == infix.OpenBrace:

@@ -32,6 +32,10 @@ type Reader struct {
 	open   []uint32 // the lists that await their ")"
 	lines  source.Lines
 	stream *stream // nil if the file is all there is
+
+	// Prefetch, if set, is shown the text ahead, and returns how much it has looked at.
+	Prefetch   func(text string) int
+	prefetched int
 }
 
 // NewReader returns a reader of a whole file.
@@ -43,6 +47,9 @@ func NewReader(file *source.File, dialect Dialect) *Reader {
 // [*source.Error], and reading may go on after it.
 func (r *Reader) Next() (Expr, error) {
 	for {
+		if r.Prefetch != nil && r.at >= r.prefetched {
+			r.prefetched = r.at + r.Prefetch(r.form.file.Text[r.at:])
+		}
 		if err := r.parse(); err != nil {
 			return Expr{}, err
 		}
@@ -57,7 +64,7 @@ func (r *Reader) Next() (Expr, error) {
 			r.stream = nil
 			return Expr{}, err
 		}
-		r.form.file, r.at, r.lines = file, start, source.Lines{File: file}
+		r.form.file, r.at, r.prefetched, r.lines = file, start, start, source.Lines{File: file}
 	}
 }
 

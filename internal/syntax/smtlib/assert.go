@@ -155,6 +155,7 @@ func (s *State) Reserve(size int) {
 func Read(ctx context.Context, file *source.File, bank *term.Bank) (*problem.Problem, error) {
 	s, commands := NewState(bank), sexp.NewReader(file, sexp.SMTLIB)
 	s.Reserve(len(file.Text))
+	commands.Prefetch = bank.Prefetch
 	for n := 0; ; n++ {
 		if n%pollInterval == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
