@@ -60,6 +60,7 @@ func (b *Bank) level(f Symbol) infix.Level {
 type Printer struct {
 	bank    *Bank
 	names   map[Term]string
+	quoted  map[Symbol]string // quoting is slow
 	counter int
 	lets    []Let
 	stack   []printFrame
@@ -121,15 +122,29 @@ func (p *Printer) enter(out []byte, t Term, needed infix.Level, names map[Term]s
 		out = append(out, name...)
 		frame.next, frame.level = uint32(arity), 0
 	case arity == 0:
-		out = append(out, p.bank.FormatSymbol(f)...)
+		out = append(out, p.spelling(f)...)
 		frame.level = 0
 	case frame.level == infix.Atom:
-		out = append(append(out, p.bank.FormatSymbol(f)...), '(')
+		out = append(append(out, p.spelling(f)...), '(')
 	case frame.level == infix.Negation:
 		out = append(out, '-')
 	}
 	p.stack = append(p.stack, frame)
 	return out
+}
+
+func (p *Printer) spelling(f Symbol) string {
+	text, ok := p.quoted[f]
+	if ok {
+		return text
+	}
+	if text = p.bank.FormatSymbol(f); text[0] == '"' {
+		if p.quoted == nil {
+			p.quoted = map[Symbol]string{}
+		}
+		p.quoted[f] = text
+	}
+	return text
 }
 
 // separate prints what comes before the next argument, and returns how tightly

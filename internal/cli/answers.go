@@ -38,7 +38,7 @@ func newAnswers(in *input, result *equiv.Result) *answers {
 			a.status = satisfiable
 		}
 	}
-	if a.status == "" && in.asksSatisfiability() {
+	if a.status == "" && in.asksSatisfiability() && !in.hasConjecture() {
 		if a.status = satisfiable; len(in.Formulas) > 0 {
 			a.status = undecided // equations and rules alone always have a model
 		}
@@ -54,7 +54,7 @@ const (
 
 // answer decides the goals. A timeout or an interrupt leaves them unknown.
 func (r *run) answer(ctx context.Context, in *input) (*answers, error) {
-	ord, err := in.order()
+	_, err := in.order()
 	if err != nil {
 		return nil, err
 	}
@@ -64,11 +64,7 @@ func (r *run) answer(ctx context.Context, in *input) (*answers, error) {
 	case in.needsSolver():
 		a, err = r.answerBySolver(ctx, in)
 	case r.explain || r.certificate != "":
-		result, why := &equiv.Result{}, reasons(nil)
-		result.Verdicts, why, err = r.answerWithEvidence(ctx, in, ord)
-		if a = newAnswers(in, result); err == nil {
-			a.reasons = why
-		}
+		a, err = r.answerWithEvidence(ctx, in)
 	case len(in.Goals) == 0:
 		a = newAnswers(in, &equiv.Result{})
 	default:
@@ -101,6 +97,9 @@ func (r *run) answerBySolver(ctx context.Context, in *input) (*answers, error) {
 		a.verdicts[i] = map[proof.Verdict]equiv.Verdict{proof.Equal: equiv.Equal, proof.NotEqual: equiv.NotEqual}[answer.Verdict]
 	}
 	a.status = [...]string{solve.Unknown: undecided, solve.Sat: satisfiable, solve.Unsat: unsatisfiable}[decision.Result]
+	if in.hasConjecture() && a.status == satisfiable {
+		a.status = "" // it would speak of the axioms alone
+	}
 	if r.explain {
 		r.note("--explain is for equations and rules; for formulas, --certificate writes evidence that verify checks")
 	}

@@ -7,34 +7,30 @@ import (
 	"slices"
 
 	"github.com/groundwork-eq/groundwork/equiv"
-	"github.com/groundwork-eq/groundwork/order"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
 // answerWithEvidence decides the goals for --explain or --certificate, and writes
-// the certificate. The reasons are nil without --explain.
-func (r *run) answerWithEvidence(ctx context.Context, in *input, _ order.Order) ([]equiv.Verdict, reasons, error) {
-	if err := r.checkCertificatePath(in); err != nil {
-		return nil, nil, err
+// the certificate. It always returns answers, which are unknown if it got no further.
+func (r *run) answerWithEvidence(ctx context.Context, in *input) (*answers, error) {
+	a := newAnswers(in, &equiv.Result{})
+	if err := r.checkCertificatePath(in.name); err != nil {
+		return a, err
 	}
 	evidence, err := equiv.NewEvidence(ctx, in.Problem, r.options())
-	if err != nil {
-		return nil, nil, err
+	if err == nil && r.certificate != "" {
+		err = r.certifyGoals(ctx, evidence)
 	}
-	if slices.Contains(evidence.Verdicts, equiv.Unknown) {
-		r.noteUnknown(evidence.Report)
+	var why reasons
+	if err == nil && r.explain {
+		r.progress.show("shortening the proofs")
+		why, err = explain(ctx, in, evidence)
 	}
-	if r.certificate != "" {
-		if err := r.certifyGoals(ctx, evidence); err != nil {
-			return nil, nil, err
-		}
+	if err == nil {
+		a = newAnswers(in, &evidence.Result)
+		a.reasons = why
 	}
-	if !r.explain {
-		return evidence.Verdicts, nil, nil
-	}
-	r.progress.show("shortening the proofs")
-	why, err := explain(ctx, in, evidence)
-	return evidence.Verdicts, why, err
+	return a, err
 }
 
 func (r *run) certifyGoals(ctx context.Context, evidence *equiv.Evidence) error {
@@ -54,7 +50,7 @@ func (r *run) certifyGoals(ctx context.Context, evidence *equiv.Evidence) error 
 
 // certifyRules returns the reduced system and writes its certificate.
 func (r *run) certifyRules(ctx context.Context, in *input) ([]term.Equation, error) {
-	if err := r.checkCertificatePath(in); err != nil {
+	if err := r.checkCertificatePath(in.name); err != nil {
 		return nil, err
 	}
 	evidence, err := r.systemEvidence(ctx, in)
@@ -92,11 +88,11 @@ func (r *run) systemEvidence(ctx context.Context, in *input) (*equiv.Evidence, e
 }
 
 // checkCertificatePath stops a slip that would cost the user their problem.
-func (r *run) checkCertificatePath(in *input) error {
+func (r *run) checkCertificatePath(problemPath string) error {
 	if r.certificate == "-" {
 		return errors.New("--certificate needs the name of a file, since standard output has the results")
 	}
-	problem, problemErr := os.Stat(in.name)
+	problem, problemErr := os.Stat(problemPath)
 	target, targetErr := os.Stat(r.certificate)
 	if problemErr == nil && targetErr == nil && problem.Mode().IsRegular() && os.SameFile(problem, target) {
 		return errors.New("--certificate names the problem file, which it would overwrite")

@@ -49,7 +49,7 @@ func (r *run) export(ctx context.Context, path, to string, picture pictureOption
 		return serialize.Write(r.out, g)
 	}
 	if r.format(file) == syntax.Egglog && to == "json" {
-		result, err := r.runEgglog(ctx, file, io.Discard)
+		result, err := r.runEgglog(ctx, file, term.NewBank(), io.Discard)
 		if err != nil {
 			return err
 		}

@@ -55,7 +55,7 @@ func (r *run) runFile(ctx context.Context, path string) error {
 	case syntax.TPTP:
 		return r.runTPTP(file)
 	case syntax.Egglog:
-		_, err := r.runEgglog(ctx, file, flushing{r})
+		_, err := r.runEgglog(ctx, file, term.NewBank(), flushing{r})
 		return err
 	case syntax.JSON:
 		return r.extract(ctx, file, serialized.Options{Top: 1})

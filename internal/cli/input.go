@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/internal/script/egg"
@@ -104,7 +105,7 @@ func (r *run) parse(ctx context.Context, file *source.File, bank *term.Bank) (in
 		in.Problem, err = r.closeSerialized(ctx, file, bank)
 	case syntax.Egglog:
 		var result *egg.Result
-		if result, err = r.runEgglog(ctx, file, io.Discard); err == nil {
+		if result, err = r.runEgglog(ctx, file, bank, io.Discard); err == nil {
 			in.Problem, err = result.Problem(ctx)
 		}
 	default:
@@ -138,6 +139,11 @@ func (r *run) closeSerialized(ctx context.Context, file *source.File, bank *term
 // asksSatisfiability reports whether the format's own question is whether there is a model.
 func (in *input) asksSatisfiability() bool {
 	return in.format == syntax.SMT || in.format == syntax.TPTP
+}
+
+// hasConjecture reports whether the file has a goal that it does not assert.
+func (in *input) hasConjecture() bool {
+	return slices.ContainsFunc(in.Goals[:in.fileGoals], func(goal problem.Goal) bool { return !goal.Asserted })
 }
 
 // needsSolver reports whether Bool, with its two values, may bear on the answers.

@@ -9,6 +9,7 @@ import (
 	"github.com/groundwork-eq/groundwork/internal/script/smt"
 	"github.com/groundwork-eq/groundwork/internal/script/szs"
 	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/term"
 )
 
 // A flushing writer shows each answer of a script as soon as it is there.
@@ -24,7 +25,7 @@ func (r *run) certificateWriter(name string) (func(*proof.Certificate) error, er
 	if r.certificate == "" {
 		return nil, nil
 	}
-	return func(c *proof.Certificate) error { return writeFile(r.certificate, c.Write) }, r.checkCertificatePath(&input{name: name})
+	return func(c *proof.Certificate) error { return writeFile(r.certificate, c.Write) }, r.checkCertificatePath(name)
 }
 
 // runSMT turns the flags into options for a script, and its outcome into an exit code.
@@ -61,7 +62,7 @@ func (r *run) runTPTP(file *source.File) error {
 	return err
 }
 
-func (r *run) runEgglog(ctx context.Context, file *source.File, out io.Writer) (*egg.Result, error) {
+func (r *run) runEgglog(ctx context.Context, file *source.File, bank *term.Bank, out io.Writer) (*egg.Result, error) {
 	r.progress.show("running the program")
-	return egg.Run(ctx, file, out, egg.Options{Threads: r.threads, Nodes: r.nodes, JSON: r.json})
+	return egg.Run(ctx, file, out, egg.Options{Bank: bank, Threads: r.threads, Nodes: r.nodes, JSON: r.json})
 }
