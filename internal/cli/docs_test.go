@@ -48,8 +48,15 @@ func TestDocsShowWhatCommandsPrint(t *testing.T) {
 			require.NoError(t, os.CopyFS(filepath.Join(dir, "testdata"), os.DirFS(filepath.Join(repository, "testdata"))))
 			for _, block := range blocks(page, "console") {
 				for _, exchange := range regexp.MustCompile(`(?m)^\$ `).Split(block, -1)[1:] {
-					runExchange(t, dir, exchange)
+					if got := runExchange(t, dir, exchange); *update {
+						page = strings.Replace(page, "$ "+exchange, "$ "+got, 1)
+					} else {
+						assert.Equal(t, exchange, got)
+					}
 				}
+			}
+			if *update {
+				require.NoError(t, os.WriteFile(path, []byte(page), 0o644))
 			}
 		})
 	}
@@ -57,21 +64,23 @@ func TestDocsShowWhatCommandsPrint(t *testing.T) {
 
 var otherProgram = regexp.MustCompile(`(?:^|\| )(z3|eprover|dot|pdflatex|egglog)\b`)
 
-func runExchange(t *testing.T, dir, exchange string) {
-	command, want, _ := strings.Cut(strings.ReplaceAll(exchange, "\\\n", " "), "\n")
+// runExchange returns a command with its output as the page should show them.
+func runExchange(t *testing.T, dir, exchange string) string {
+	command := regexp.MustCompile(`\A(?:.*\\\n)*.*\n`).FindString(exchange)
 	if m := otherProgram.FindStringSubmatch(command); m != nil {
 		if _, err := exec.LookPath(m[1]); err != nil {
 			t.Logf("not run, since %s is missing: %s", m[1], command)
-			return
+			return exchange
 		}
 	}
 	cmd := exec.CommandContext(t.Context(), "sh", "-c", strings.Replace(command, "go run ./cmd/complete", "groundwork", 1))
 	cmd.Dir = dir
 	got, _ := cmd.CombinedOutput() // the docs show failures too
-	pattern := regexp.MustCompile(`(?m)^ *\\\.\\\.\\\.\n`).ReplaceAllLiteralString(regexp.QuoteMeta(want), `(?:.*\n)*`)
-	if !regexp.MustCompile(`\A` + pattern + `\z`).Match(got) {
-		assert.Equal(t, want, string(got), command)
+	pattern := regexp.MustCompile(`(?m)^ *\\\.\\\.\\\.\n`).ReplaceAllLiteralString(regexp.QuoteMeta(exchange[len(command):]), `(?:.*\n)*`)
+	if regexp.MustCompile(`\A` + pattern + `\z`).Match(got) {
+		return exchange
 	}
+	return command + string(got)
 }
 
 func TestDocsShowCodeThatCompiles(t *testing.T) {
