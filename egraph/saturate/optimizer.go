@@ -15,7 +15,7 @@ const (
 	// DefaultBudget is how many nodes an [Optimizer] adds for one term.
 	DefaultBudget = 6400
 	// DefaultCapacity is how many nodes an [Optimizer] makes before it starts
-	// afresh. They take about 500 MB.
+	// afresh. They take about 600 MB.
 	DefaultCapacity = 2_000_000
 )
 
