@@ -78,21 +78,38 @@ func (x *index) endOfRun(s span, column int32) int32 {
 	return last + 1
 }
 
-func (x *index) build() {
+// build builds the index unless that is done. order is working memory.
+func (x *index) build(order *[]uint64) {
+	x.once.Do(func() {
+		*order = resized(*order, x.of.len())
+		x.fill(*order)
+	})
+}
+
+// resized returns n elements of any value, in the memory of s if they fit. New
+// memory has room to spare, because relations grow.
+func resized[T any](s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	return flat.Make[T](n, n+n/2)
+}
+
+func (x *index) fill(order []uint64) {
 	stride := x.relation.stride()
 	source := x.relation.rows[int(x.of.lo)*stride : int(x.of.hi)*stride]
 	if len(x.keys) == 0 {
 		x.rows, x.stride = source, stride
 		return
 	}
-	order := x.groupRows(source, stride)
+	x.groupRows(order, source, stride)
 	if len(x.keys) > 1 {
 		for _, g := range x.groups {
 			sortRows(order[g.lo:g.hi], source, stride, x.keys[1:])
 		}
 	}
 	x.stride = x.relation.columns
-	x.rows = flat.Make[egraph.Class](len(order)*x.stride, len(order)*x.stride)
+	x.rows = resized(x.rows, len(order)*x.stride)
 	for i, row := range order {
 		from, to := source[int(uint32(row))*stride:], x.rows[i*x.stride:][:x.stride]
 		for column := range to {
@@ -101,17 +118,18 @@ func (x *index) build() {
 	}
 }
 
-// groupRows makes the groups by a counting sort, and returns the numbers of the
-// rows in that order.
-func (x *index) groupRows(source []egraph.Class, stride int) []uint64 {
-	count := x.of.len()
-	x.resize(min(count, 1<<10))
-	order := flat.Make[uint64](count, count) // the high halves first hold each row's group
+// groupRows makes the groups by a counting sort, and puts the numbers of the
+// rows in that order into the low halves of order. The high halves first hold
+// the group of each row.
+func (x *index) groupRows(order []uint64, source []egraph.Class, stride int) {
+	count, last := len(order), len(x.groups) // the groups of the index that this one replaces
+	x.groups = x.groups[:0]
+	x.resize(min(count, max(1<<10, last+last/4)))
 	for row := range order {
 		key := source[row*stride+int(x.keys[0])]
 		s := x.slot(key)
 		if *s == 0 {
-			if len(x.groups) == cap(x.groups) {
+			if 2*len(x.groups) == len(x.slots) {
 				x.resize(min(count, 4*len(x.groups)))
 				s = x.slot(key)
 			}
@@ -131,14 +149,14 @@ func (x *index) groupRows(source []egraph.Class, stride int) []uint64 {
 		order[g.hi] |= uint64(row)
 		g.hi++
 	}
-	return order
 }
 
 // resize makes room for that many groups, with the table at most half full.
 func (x *index) resize(groups int) {
 	size := bits.Len(uint(2*groups - 1))
-	x.slots, x.shift = make([]uint32, 1<<size), uint8(32-size)
-	x.groups = append(make([]group, 0, groups), x.groups...)
+	x.slots, x.shift = slices.Grow(x.slots[:0], 1<<size)[:1<<size], uint8(32-size)
+	clear(x.slots)
+	x.groups = slices.Grow(x.groups, groups-len(x.groups))
 	for i, g := range x.groups {
 		*x.slot(g.key) = uint32(i + 1)
 	}
@@ -152,7 +170,7 @@ func sortRows(order []uint64, source []egraph.Class, stride int, keys []int32) {
 	for i, row := range order {
 		order[i] = uint64(source[int(uint32(row))*stride+int(keys[0])])<<32 | uint64(uint32(row))
 	}
-	slices.Sort(order)
+	sortWords(order)
 	for len(keys) > 1 && len(order) > 0 {
 		run := 1
 		for run < len(order) && order[run]>>32 == order[0]>>32 {
@@ -160,5 +178,21 @@ func sortRows(order []uint64, source []egraph.Class, stride int, keys []int32) {
 		}
 		sortRows(order[:run], source, stride, keys[1:])
 		order = order[run:]
+	}
+}
+
+// sortWords is slices.Sort. Keys often come nearly in order, as nodes are made
+// after their children, and then insertion is faster; it gives up when it is not.
+func sortWords(words []uint64) {
+	moves := 8 * len(words)
+	for i := 1; i < len(words); i++ {
+		word, at := words[i], i
+		for ; at > 0 && words[at-1] > word; at-- {
+			words[at] = words[at-1]
+		}
+		if words[at], moves = word, moves-(i-at); moves < 0 {
+			slices.Sort(words)
+			return
+		}
 	}
 }

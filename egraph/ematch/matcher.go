@@ -77,7 +77,7 @@ const (
 func (m *Matcher) Restrict(roots, below []egraph.Node) {
 	m.restricted, m.classes, m.scope = true, nil, [2][]egraph.Node{below, roots}
 	for _, r := range m.relations {
-		r.rows, r.indexes = r.rows[:0], nil
+		r.setRows(r.rows[:0])
 	}
 	for _, n := range below {
 		m.addRow(n, belowEpoch)

@@ -15,6 +15,7 @@ type relation struct {
 	rows    []egraph.Class
 	columns int // the children and the class
 	indexes []*index
+	spare   []*index // out of date, and kept for their memory
 }
 
 // A span is the rows from lo up to hi.
@@ -33,7 +34,13 @@ func (r *relation) since(epoch uint32) int32 {
 
 func (r *relation) add(children []egraph.Class, class egraph.Class, n egraph.Node, epoch uint32) {
 	rows := append(flat.Grow(r.rows, len(children)+3), children...)
-	r.rows, r.indexes = append(rows, class, egraph.Class(n), egraph.Class(epoch)), nil
+	r.setRows(append(rows, class, egraph.Class(n), egraph.Class(epoch)))
+}
+
+func (r *relation) setRows(rows []egraph.Class) {
+	if r.rows = rows; r.indexes != nil {
+		r.spare, r.indexes = r.indexes, nil
+	}
 }
 
 // dropStale removes the rows that name a class which is no longer canonical,
@@ -52,7 +59,7 @@ func (r *relation) dropStale(g *egraph.Graph, stale []egraph.Node) []egraph.Node
 		kept += stride
 	}
 	if kept != len(r.rows) {
-		r.rows, r.indexes = r.rows[:kept], nil
+		r.setRows(r.rows[:kept])
 	}
 	return stale
 }
@@ -75,6 +82,10 @@ func (r *relation) index(rows span, keys []int32) *index {
 		}
 	}
 	x := &index{relation: r, of: rows, keys: keys}
+	if i := slices.IndexFunc(r.spare, func(old *index) bool { return slices.Equal(old.keys, keys) }); i >= 0 {
+		x.rows, x.groups, x.slots = r.spare[i].rows, r.spare[i].groups, r.spare[i].slots
+		r.spare = slices.Delete(r.spare, i, i+1)
+	}
 	r.indexes = append(r.indexes, x)
 	return x
 }

@@ -8,8 +8,9 @@ import (
 )
 
 const (
-	siftEvery = 256     // matches
-	pollEvery = 1 << 14 // rows looked at, between looks at the context
+	siftEvery   = 256     // matches
+	maxUnsifted = 1 << 18 // classes
+	pollEvery   = 1 << 14 // rows looked at, between looks at the context
 )
 
 // A worker runs plans on one thread.
@@ -22,24 +23,31 @@ type worker struct {
 	join    *join
 	steps   []step
 	width   int
+	room    int // how long fresh may get
 	stopped bool
 	fuel    int
 
 	registers []egraph.Class
 	spans     []span
 	fresh     []egraph.Class // matches that are not yet sifted
+	order     []uint64       // for building indexes
 }
 
 func (w *worker) do(ctx context.Context, t *task) {
 	q := t.request.Query
 	w.ctx, w.task, w.width, w.stopped = ctx, t, q.width, false
 	w.registers = slices.Grow(w.registers[:0], q.registers)[:q.registers]
-	w.fresh = slices.Grow(w.fresh[:0], siftEvery*q.width)[: 0 : siftEvery*q.width]
+	room := siftEvery * q.width
+	if limit := t.request.MaxFound; limit > 0 && limit < maxUnsifted/q.width {
+		room = (limit + 1) * q.width // so that nothing is sifted only to be given up
+	}
+	w.fresh = slices.Grow(w.fresh[:0], room)
+	w.room = room
 	for i := 0; i < len(t.joins) && !w.stopped; i++ {
 		w.join, w.steps = &t.joins[i], t.joins[i].plan.steps
 		w.spans = slices.Grow(w.spans[:0], w.join.plan.spans)[:w.join.plan.spans]
 		for atom, x := range w.join.indexes {
-			x.once.Do(x.build)
+			x.build(&w.order)
 			w.spans[atom] = span{0, int32(x.of.len())}
 		}
 		for i, g := range q.grounds {
@@ -184,7 +192,7 @@ func (w *worker) emit() {
 	for i, c := range w.registers[:len(match)] {
 		match[i] = c
 	}
-	if len(w.fresh) == cap(w.fresh) {
+	if len(w.fresh) == w.room {
 		w.flush()
 	}
 }
@@ -198,11 +206,13 @@ func (w *worker) flush() {
 		w.stopped = true
 		return
 	}
-	if t.request.Sift != nil && len(matches) > 0 {
-		matches = t.request.Sift(w.thread, matches)
+	for piece := range slices.Chunk(matches, siftEvery*w.width) {
+		if t.request.Sift != nil {
+			piece = t.request.Sift(w.thread, piece)
+		}
+		w.store.add(piece)
+		t.kept += len(piece) / w.width
 	}
-	w.store.add(matches)
-	t.kept += len(matches) / w.width
 	if limit := t.request.MaxKept; limit > 0 && t.kept > limit {
 		w.stopped = true
 	}
