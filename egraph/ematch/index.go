@@ -78,6 +78,15 @@ func (x *index) endOfRun(s span, column int32) int32 {
 	return last + 1
 }
 
+// seek returns the offset of the first row that holds value in that column, from
+// the offset at up to end, or end if there is none.
+func (x *index) seek(at, end int, column int32, value egraph.Class) int {
+	for cells, stride := x.rows[column:], x.stride; at < end && cells[at] != value; {
+		at += stride
+	}
+	return at
+}
+
 // build builds the index unless that is done. order is working memory.
 func (x *index) build(order *[]uint64) {
 	x.once.Do(func() {

@@ -28,6 +28,7 @@ type step struct {
 	parts    []part    // what is narrowed, intersected or scanned
 	binds    []binding // scan: the registers to set from each row
 	checks   []binding // scan: the registers to compare with it
+	guard    binding   // scan: a check that needs no bind, to skip rows by; column -1 if none
 }
 
 type stepKind uint8
@@ -175,13 +176,16 @@ func (p *planner) narrowBound(atom int) {
 }
 
 func (p *planner) scan(atom int) {
-	s := step{kind: scan, parts: []part{{atom: int32(atom), from: p.span[atom]}}}
+	s := step{kind: scan, parts: []part{{atom: int32(atom), from: p.span[atom]}}, guard: binding{column: -1}}
 	for column, r := range p.atoms[atom].columns {
 		switch b := (binding{int32(column), r}); {
 		case !p.bound[r]:
 			s.binds, p.bound[r] = append(s.binds, b), true
 		case !slices.Contains(p.keys[atom], b.column):
 			s.checks = append(s.checks, b)
+			if s.guard.column < 0 && !slices.ContainsFunc(s.binds, func(bind binding) bool { return bind.register == r }) {
+				s.guard = b
+			}
 		}
 	}
 	if len(s.binds)+len(s.checks) > 0 { // otherwise exactly one row is left

@@ -148,7 +148,12 @@ func (w *worker) scan(i int, s *step) {
 	w.spend(mine.len())
 	registers, isLast := w.registers, i+1 == len(w.steps)
 rows:
-	for at := int(mine.lo) * x.stride; at < int(mine.hi)*x.stride && !w.stopped; at += x.stride {
+	for at, end := int(mine.lo)*x.stride, int(mine.hi)*x.stride; at < end && !w.stopped; at += x.stride {
+		if s.guard.column >= 0 {
+			if at = x.seek(at, end, s.guard.column, registers[s.guard.register]); at == end {
+				return
+			}
+		}
 		row := x.rows[at:]
 		for _, b := range s.binds {
 			registers[b.register] = row[b.column]
