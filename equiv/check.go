@@ -12,17 +12,14 @@ import (
 )
 
 // A Verdict is the answer to a goal.
-type Verdict uint8
+type Verdict = problem.Verdict
 
 // The verdicts.
 const (
-	Unknown  Verdict = iota // neither proved nor refuted
-	Equal                   // the goal follows
-	NotEqual                // some model satisfies the problem and not the goal
+	Unknown  = problem.VerdictUnknown  // neither proved nor refuted
+	Equal    = problem.VerdictEqual    // the goal follows
+	NotEqual = problem.VerdictNotEqual // some model satisfies the problem and not the goal
 )
-
-// String returns "unknown", "equal" or "not equal".
-func (v Verdict) String() string { return [...]string{"unknown", "equal", "not equal"}[v] }
 
 // Options adjusts the work on a problem.
 type Options struct {

@@ -48,7 +48,7 @@ func requireCertified(t require.TestingT, p *problem.Problem, e *Evidence) {
 		require.ErrorContains(t, err, "does not cover the goal")
 	} else {
 		require.NoError(t, err)
-		require.Equal(t, asStored(e.Verdicts), report.Verdicts)
+		require.Equal(t, e.Verdicts, report.Verdicts)
 	}
 	for i, verdict := range e.Verdicts {
 		if verdict != Equal {
@@ -119,7 +119,7 @@ func TestGoFunctionsAreTrustedByName(t *testing.T) {
 	report, err := proof.Verify(t.Context(), p, c, proof.Options{Trust: []string{"strip"}})
 	require.NoError(t, err)
 	require.Equal(t, []string{"strip"}, report.Trusted)
-	require.Equal(t, []proof.Verdict{proof.Equal}, report.Verdicts)
+	require.Equal(t, []Verdict{Equal}, report.Verdicts)
 }
 
 func TestFoldingIsCertified(t *testing.T) {

@@ -37,22 +37,15 @@ func verifyStored(p *problem.Problem, text []byte) (*proof.Report, error) {
 	return proof.Verify(context.Background(), p, c, proof.Options{})
 }
 
-func referenceVerdicts(p *problem.Problem) (verdicts []proof.Verdict) {
+func referenceVerdicts(p *problem.Problem) (verdicts []Verdict) {
 	for _, goal := range p.Goals {
-		verdict := proof.NotEqual
+		verdict := NotEqual
 		if naive.Equal(p.Bank, p.Equations, goal.Left, goal.Right) {
-			verdict = proof.Equal
+			verdict = Equal
 		}
 		verdicts = append(verdicts, verdict)
 	}
 	return verdicts
-}
-
-func asStored(verdicts []Verdict) (stored []proof.Verdict) {
-	for _, verdict := range verdicts {
-		stored = append(stored, proof.Verdict(verdict.String()))
-	}
-	return stored
 }
 
 // certificates returns the certificate of the goals and that of the system.
@@ -71,7 +64,7 @@ func TestEveryGroundAnswerIsCertified(t *testing.T) {
 		want, rules := referenceVerdicts(p), naive.Rules(naive.Order{Bank: p.Bank, Config: p.Order}, p.Equations)
 		for _, engine := range []Engine{Completion, EGraph, Both} {
 			e := gatherEvidence(t, p, engine)
-			require.Equal(t, want, asStored(e.Verdicts))
+			require.Equal(t, want, e.Verdicts)
 			goals, system := certificates(t, e)
 			report, err := verifyStored(p, goals)
 			require.NoError(t, err)

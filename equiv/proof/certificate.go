@@ -28,16 +28,6 @@ const (
 	Chain      Kind = "chain"      // transitivity; with no premises, t = t
 )
 
-// A Verdict is the answer to a goal.
-type Verdict string
-
-// The verdicts.
-const (
-	Equal    Verdict = "equal"
-	NotEqual Verdict = "not equal"
-	Unknown  Verdict = "unknown"
-)
-
 // A Certificate is evidence as it is stored: plain data, tied to no bank. Its
 // numbers are indexes into its own tables, from 0. It holds no copy of the
 // problem. docs/certificates.md defines the format.
@@ -74,13 +64,13 @@ type StoredStep struct {
 	Premises     []int          `json:"premises,omitempty"`
 }
 
-// A StoredGoal is a claim about a goal. [Equal] rests on Step, and [NotEqual] on
-// the model.
+// A StoredGoal is a claim about a goal. The verdict "equal" rests on Step, and
+// "not equal" on the model.
 type StoredGoal struct {
-	Left    int     `json:"left"`
-	Right   int     `json:"right"`
-	Verdict Verdict `json:"verdict"`
-	Step    *int    `json:"step,omitempty"`
+	Left    int    `json:"left"`
+	Right   int    `json:"right"`
+	Verdict string `json:"verdict"`
+	Step    *int   `json:"step,omitempty"`
 }
 
 // A StoredRule is a rewrite rule and the step that proves it.

@@ -74,7 +74,7 @@ func (b *Builder) store(t term.Term) {
 func (b *Builder) AddEqual(proof *Proof) {
 	offset := b.addSteps(proof)
 	for _, goal := range proof.Goals {
-		stored := StoredGoal{b.Term(goal.Left), b.Term(goal.Right), Equal, new(offset + goal.Step)}
+		stored := StoredGoal{b.Term(goal.Left), b.Term(goal.Right), equal.String(), new(offset + goal.Step)}
 		b.certificate.Goals = append(b.certificate.Goals, stored)
 	}
 }
@@ -88,7 +88,7 @@ func (b *Builder) SetNotEqual(model *Model, goals ...term.Equation) {
 	}
 	b.certificate.Model = stored
 	for _, goal := range goals {
-		b.certificate.Goals = append(b.certificate.Goals, StoredGoal{b.Term(goal.Left), b.Term(goal.Right), NotEqual, nil})
+		b.certificate.Goals = append(b.certificate.Goals, StoredGoal{b.Term(goal.Left), b.Term(goal.Right), notEqual.String(), nil})
 	}
 }
 

@@ -20,9 +20,9 @@ type Options struct {
 
 // A Report says what an accepted certificate has established.
 type Report struct {
-	// Verdicts has one entry for each goal of the problem. [Unknown] occurs only
+	// Verdicts has one entry for each goal of the problem. One is unknown only
 	// with a System that does not join the goal, when the problem has rules.
-	Verdicts []Verdict
+	Verdicts []problem.Verdict
 	// System, unless nil, is oriented and reduced, follows from the problem and
 	// joins each of its equations.
 	System []term.Equation
@@ -35,6 +35,14 @@ type Report struct {
 	// Trusted names the Go functions whose steps were not checked.
 	Trusted []string
 }
+
+const (
+	unknown  = problem.VerdictUnknown
+	equal    = problem.VerdictEqual
+	notEqual = problem.VerdictNotEqual
+)
+
+var verdictNamed = map[string]problem.Verdict{"equal": equal, "not equal": notEqual}
 
 // A checker holds a certificate's tables as handles of the problem's bank.
 type checker struct {
@@ -175,7 +183,7 @@ func (k *checker) checkGoals(c *Certificate) error {
 	return nil
 }
 
-func (k *checker) checkVerdicts(c *Certificate) (map[term.Equation]Verdict, error) {
+func (k *checker) checkVerdicts(c *Certificate) (map[term.Equation]problem.Verdict, error) {
 	var model *tables
 	if c.Model != nil {
 		var err error
@@ -183,37 +191,38 @@ func (k *checker) checkVerdicts(c *Certificate) (map[term.Equation]Verdict, erro
 			return nil, err
 		}
 	}
-	claims := map[term.Equation]Verdict{}
+	claims := map[term.Equation]problem.Verdict{}
 	for i, goal := range c.Goals {
 		e, ok := k.equation(goal.Left, goal.Right)
+		verdict := verdictNamed[goal.Verdict]
 		switch {
 		case !ok:
 			return nil, reject("goal %d refers to no term", i)
-		case goal.Verdict != Equal && goal.Verdict != NotEqual:
+		case verdict == unknown:
 			return nil, reject("the goal %s has the verdict %q, for which there can be no evidence", k.show(e), goal.Verdict)
-		case goal.Verdict == Equal && (goal.Step == nil || !k.proves(*goal.Step, e)):
+		case verdict == equal && (goal.Step == nil || !k.proves(*goal.Step, e)):
 			return nil, reject("the goal %s does not cite a step that proves it", k.show(e))
-		case goal.Verdict == NotEqual && model == nil:
+		case verdict == notEqual && model == nil:
 			return nil, reject("the goal %s is said to fail, but there is no model", k.show(e))
-		case goal.Verdict == NotEqual && model.satisfies(e):
+		case verdict == notEqual && model.satisfies(e):
 			return nil, reject("the goal %s is said to fail, but holds in the model", k.show(e))
 		}
-		claims[e] = goal.Verdict
+		claims[e] = verdict
 	}
 	return claims, nil
 }
 
 // settleSatisfiable relies on all failing goals failing in one model.
 func (k *checker) settleSatisfiable() {
-	var asserted []Verdict
+	var asserted []problem.Verdict
 	for i, goal := range k.problem.Goals {
 		if goal.Asserted {
 			asserted = append(asserted, k.report.Verdicts[i])
 		}
 	}
-	if slices.Contains(asserted, Equal) {
+	if slices.Contains(asserted, equal) {
 		k.report.Satisfiable = new(false)
-	} else if len(asserted) > 0 && !slices.Contains(asserted, Unknown) {
+	} else if len(asserted) > 0 && !slices.Contains(asserted, unknown) {
 		k.report.Satisfiable = new(true)
 	}
 }

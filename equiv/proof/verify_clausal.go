@@ -36,9 +36,9 @@ func (k *checker) checkClausal(c *Clausal) error {
 				return err
 			}
 		}
-		verdict := Equal
+		verdict := equal
 		if answer.Satisfiable {
-			verdict = NotEqual
+			verdict = notEqual
 		}
 		k.report.Verdicts = append(k.report.Verdicts, verdict)
 	}

@@ -80,14 +80,14 @@ func (k *checker) checkJoins(normal []term.Term) error {
 			return reject("the system does not join the equation %s", k.show(e))
 		}
 	}
-	apart := NotEqual
+	apart := notEqual
 	if len(k.problem.Rules) > 0 || k.problem.Fold || k.report.Saturated || k.hasLogic() {
-		apart = Unknown // a ground system need not hold all that follows
+		apart = unknown // a ground system need not hold all that follows
 	}
 	for _, goal := range k.problem.Goals {
 		verdict := apart
 		if normal[goal.Left] == normal[goal.Right] {
-			verdict = Equal
+			verdict = equal
 		}
 		k.report.Verdicts = append(k.report.Verdicts, verdict)
 	}

@@ -67,18 +67,18 @@ func verify(p *problem.Problem, text string) (*proof.Report, error) {
 func TestAccepts(t *testing.T) {
 	for _, c := range []struct {
 		problem, certificate string
-		want                 []proof.Verdict
+		want                 []problem.Verdict
 	}{
-		{chainProblem, byChain, []proof.Verdict{proof.Equal}},
-		{"b = a; b = c; goal f(c) = f(a)", byChain, []proof.Verdict{proof.Equal}},
-		{chainProblem + "; goal f(a) = a", bySystem, []proof.Verdict{proof.Equal, proof.NotEqual}},
-		{chainProblem + "; goal f(a) = a; f(?x) = ?x", bySystem, []proof.Verdict{proof.Equal, proof.Unknown}},
-		{chainProblem + "; goal 1 + 1 = 2; fold numbers", bySystem, []proof.Verdict{proof.Equal, proof.Unknown}},
-		{modelProblem, byModel, []proof.Verdict{proof.NotEqual}},
-		{modelProblem + "; f(f(?x)) = ?x; g(?x, ?y) = g(?y, ?x)", byModel, []proof.Verdict{proof.NotEqual}},
-		{conditionProblem, byCondition, []proof.Verdict{proof.Equal}},
-		{guardProblem, byGuard, []proof.Verdict{proof.Equal}},
-		{numberProblem, byNumber, []proof.Verdict{proof.Equal}},
+		{chainProblem, byChain, []problem.Verdict{problem.VerdictEqual}},
+		{"b = a; b = c; goal f(c) = f(a)", byChain, []problem.Verdict{problem.VerdictEqual}},
+		{chainProblem + "; goal f(a) = a", bySystem, []problem.Verdict{problem.VerdictEqual, problem.VerdictNotEqual}},
+		{chainProblem + "; goal f(a) = a; f(?x) = ?x", bySystem, []problem.Verdict{problem.VerdictEqual, problem.VerdictUnknown}},
+		{chainProblem + "; goal 1 + 1 = 2; fold numbers", bySystem, []problem.Verdict{problem.VerdictEqual, problem.VerdictUnknown}},
+		{modelProblem, byModel, []problem.Verdict{problem.VerdictNotEqual}},
+		{modelProblem + "; f(f(?x)) = ?x; g(?x, ?y) = g(?y, ?x)", byModel, []problem.Verdict{problem.VerdictNotEqual}},
+		{conditionProblem, byCondition, []problem.Verdict{problem.VerdictEqual}},
+		{guardProblem, byGuard, []problem.Verdict{problem.VerdictEqual}},
+		{numberProblem, byNumber, []problem.Verdict{problem.VerdictEqual}},
 	} {
 		report, err := verify(read(t, c.problem), c.certificate)
 		require.NoError(t, err, c.problem)
@@ -211,9 +211,9 @@ func FuzzVerify(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for statement, wrong := range map[string]proof.Verdict{
-			chainProblem: proof.NotEqual, modelProblem: proof.Equal, conditionProblem: proof.NotEqual,
-			modelProblem + "; f(f(?x)) = ?x": proof.Equal, "fold numbers; a = 2; goal a = 3": proof.Equal,
+		for statement, wrong := range map[string]problem.Verdict{
+			chainProblem: problem.VerdictNotEqual, modelProblem: problem.VerdictEqual, conditionProblem: problem.VerdictNotEqual,
+			modelProblem + "; f(f(?x)) = ?x": problem.VerdictEqual, "fold numbers; a = 2; goal a = 3": problem.VerdictEqual,
 		} {
 			if report, err := verify(read(t, statement), text); err == nil {
 				require.NotContains(t, report.Verdicts, wrong)

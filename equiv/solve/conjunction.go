@@ -42,11 +42,11 @@ func (s *Solver) checkConjunction(ctx context.Context) (*Model, error) {
 
 // theory brings the engine up to date with the equations.
 func (s *Solver) theory(ctx context.Context) (*equiv.Theory, error) {
-	if s.options.Order == nil {
-		s.options.Order = order.Default(s.shapes.bank)
+	if s.order == nil {
+		s.order = order.Default(s.shapes.bank)
 	}
 	if s.conjunction == nil {
-		s.conjunction = &conjunction{theory: equiv.NewTheory(s.options.Order, s.options.Engine)}
+		s.conjunction = &conjunction{theory: equiv.NewTheory(s.order, s.options.Engine)}
 	}
 	c := s.conjunction
 	if err := c.theory.Add(ctx, s.equations[c.added:]...); err != nil {

@@ -23,7 +23,7 @@ func TestCorpusIsDecidedAndCertified(t *testing.T) {
 			require.NoError(t, err)
 			want := results[entry.Expected[strings.LastIndex(entry.Expected, " ")+1:]]
 			for _, engine := range []equiv.Engine{equiv.Completion, equiv.Both} {
-				decision, err := solve.Decide(t.Context(), p, solve.DecideOptions{Engine: engine})
+				decision, err := solve.Decide(t.Context(), p, solve.Options{Engine: engine})
 				require.NoError(t, err)
 				require.Equal(t, want, decision.Result)
 			}

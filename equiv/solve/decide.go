@@ -13,14 +13,6 @@ import (
 	"github.com/groundwork-eq/groundwork/term"
 )
 
-// DecideOptions configure [Decide].
-type DecideOptions struct {
-	Engine equiv.Engine // as in [Options]
-	// Certify asks for a certificate. The search then does without the steps that a
-	// certificate cannot justify, and may take much longer.
-	Certify bool
-}
-
 // A Decision answers a problem.
 type Decision struct {
 	Result Result // whether the equations, asserted goals and formulas have a model
@@ -35,7 +27,7 @@ type Decision struct {
 
 // An Answer tells whether a goal follows.
 type Answer struct {
-	Verdict      proof.Verdict
+	Verdict      equiv.Verdict
 	Countermodel *Model // if the verdict is NotEqual
 }
 
@@ -43,14 +35,15 @@ type Answer struct {
 // neither rules nor constant folding, so if p has those, a model proves nothing and
 // the answer is unknown. The error is one of [Solver.Check], an [*order.Error] or
 // [ErrDistinctTooWide]; what was decided before it is returned too.
-func Decide(ctx context.Context, p *problem.Problem, options DecideOptions) (Decision, error) {
-	unknown := Answer{Verdict: proof.Unknown}
+func Decide(ctx context.Context, p *problem.Problem, options Options) (Decision, error) {
+	unknown := Answer{Verdict: equiv.Unknown}
 	decision := Decision{Goals: slices.Repeat([]Answer{unknown}, len(p.Goals))}
 	ord, err := order.New(p.Bank, p.Order)
 	if err != nil {
 		return decision, err
 	}
-	d := decider{New(p.Bank, &p.Signature, Options{Engine: options.Engine, Order: ord}), p, options.Certify}
+	d := decider{New(p.Bank, &p.Signature, options), p, options.Certify}
+	d.order = ord
 	d.assertProblem()
 	model, evidence, err := d.decide(ctx, nil)
 	if err != nil {
@@ -58,9 +51,9 @@ func Decide(ctx context.Context, p *problem.Problem, options DecideOptions) (Dec
 	}
 	whole, part := d.answer(model), &proof.Clausal{Problem: evidence}
 	switch whole.Verdict {
-	case proof.Equal:
+	case equiv.Equal:
 		decision.Result = Unsat
-	case proof.NotEqual:
+	case equiv.NotEqual:
 		decision.Result, decision.Model = Sat, model
 	}
 	for i, goal := range p.Goals {
@@ -106,11 +99,11 @@ func (d decider) assertProblem() {
 func (d decider) answer(countermodel *Model) Answer {
 	switch {
 	case countermodel == nil:
-		return Answer{Verdict: proof.Equal}
+		return Answer{Verdict: equiv.Equal}
 	case len(d.problem.Rules) > 0 || d.problem.Fold:
-		return Answer{Verdict: proof.Unknown}
+		return Answer{Verdict: equiv.Unknown}
 	}
-	return Answer{proof.NotEqual, countermodel}
+	return Answer{equiv.NotEqual, countermodel}
 }
 
 // decideGoal looks for a countermodel, and first tries the model of the problem.

@@ -60,7 +60,7 @@ func ExampleDecide() {
 		{Equation: term.Equation{Left: x, Right: a}},
 	}
 
-	decision, err := solve.Decide(ctx, p, solve.DecideOptions{Certify: true})
+	decision, err := solve.Decide(ctx, p, solve.Options{Certify: true})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -104,10 +104,10 @@ func TestDistinctIsNotQuadratic(t *testing.T) {
 	w := newWorld(0)
 	x, y := w.family("x", 30_000), w.family("y", 30_000)
 	w.assume(w.distinct(x...), w.not(w.distinct(y...)), w.or(w.eq(x[7], x[8]), w.eq(x[7], y[8])))
-	decision, err := solve.Decide(t.Context(), w.Problem, solve.DecideOptions{})
+	decision, err := solve.Decide(t.Context(), w.Problem, solve.Options{})
 	require.NoError(t, err)
 	require.Equal(t, solve.Sat, decision.Result)
-	_, err = solve.Decide(t.Context(), w.Problem, solve.DecideOptions{Certify: true})
+	_, err = solve.Decide(t.Context(), w.Problem, solve.Options{Certify: true})
 	require.ErrorIs(t, err, solve.ErrDistinctTooWide)
 }
 

@@ -48,7 +48,7 @@ func (w *world) checkModel(t *testing.T, m *solve.Model, formulas []term.Term) {
 // certified decides the problem with a certificate, which must survive storage.
 func (w *world) certified(t *testing.T, engine equiv.Engine) solve.Decision {
 	t.Helper()
-	decision, err := solve.Decide(t.Context(), w.Problem, solve.DecideOptions{Engine: engine, Certify: true})
+	decision, err := solve.Decide(t.Context(), w.Problem, solve.Options{Engine: engine, Certify: true})
 	require.NoError(t, err)
 	report, err := proof.Verify(t.Context(), w.Problem, stored(t, decision.Certificate), proof.Options{})
 	require.NoError(t, err)
@@ -190,7 +190,7 @@ func (w *world) checkAssuming(t *testing.T, s *solve.Solver, asserted, assumed [
 }
 
 func TestGoalsAgreeWithBruteForce(t *testing.T) {
-	verdicts := map[proof.Verdict]int{}
+	verdicts := map[equiv.Verdict]int{}
 	for seed := range 500 {
 		w := newWorld(seed)
 		equation := func() term.Equation { return term.Equation{Left: w.term(1), Right: w.term(1)} }
@@ -199,22 +199,22 @@ func TestGoalsAgreeWithBruteForce(t *testing.T) {
 		w.AddEquation(given, problem.Origin{})
 		w.Goals = []problem.Goal{{Equation: equation()}, {Equation: denied, Negated: true, Asserted: true}, {Equation: equation()}}
 		all := []term.Term{w.Formulas[0].Term, w.eq(given.Left, given.Right), w.distinct(denied.Left, denied.Right)}
-		plain, err := solve.Decide(t.Context(), w.Problem, solve.DecideOptions{})
+		plain, err := solve.Decide(t.Context(), w.Problem, solve.Options{})
 		require.NoError(t, err)
 		require.Nil(t, plain.Certificate)
 		for i, answer := range w.certified(t, equiv.Both).Goals {
 			counter := append(slices.Clip(all), w.distinct(w.Goals[i].Left, w.Goals[i].Right))
 			fails, known := w.bruteForce(counter...)
-			require.True(t, !known || fails == (answer.Verdict == proof.NotEqual), "seed %d", seed)
+			require.True(t, !known || fails == (answer.Verdict == equiv.NotEqual), "seed %d", seed)
 			require.Equal(t, answer.Verdict, plain.Goals[i].Verdict)
-			if answer.Verdict == proof.NotEqual {
+			if answer.Verdict == equiv.NotEqual {
 				w.checkModel(t, answer.Countermodel, counter)
 			}
 			verdicts[answer.Verdict]++
 		}
 	}
-	require.Greater(t, verdicts[proof.Equal], 200)
-	require.Greater(t, verdicts[proof.NotEqual], 200)
+	require.Greater(t, verdicts[equiv.Equal], 200)
+	require.Greater(t, verdicts[equiv.NotEqual], 200)
 }
 
 func TestEquationsPresentTheModel(t *testing.T) {

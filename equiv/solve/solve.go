@@ -37,20 +37,22 @@ const (
 // String returns "unknown", "sat" or "unsat".
 func (r Result) String() string { return [...]string{"unknown", "sat", "unsat"}[r] }
 
-// Options configure a [Solver].
+// Options configure a [Solver] or [Decide].
 type Options struct {
 	// Engine decides plain conjunctions. With [equiv.Both], completion also proves
 	// again each lemma that the search takes from its congruence closure.
 	Engine equiv.Engine
-	// Order is the one that completion uses on plain conjunctions, [order.Default]
-	// if nil. No result depends on it.
-	Order order.Order
+	// Certify asks [Decide] for a certificate. The search then does without the steps
+	// that a certificate cannot justify, and may take much longer. A certificate
+	// speaks of a whole problem, so this means nothing to [New].
+	Certify bool
 }
 
 // A Solver holds a stack of assertions and decides whether they have a model.
 type Solver struct {
 	options Options
 	shapes  *shapes
+	order   order.Order // for completion; no result depends on it
 
 	// The assertions, split into conjuncts.
 	equations []term.Equation // between plain terms

@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/groundwork-eq/groundwork/equiv"
-	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/equiv/solve"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
@@ -141,9 +140,9 @@ func TestRulesLeaveSatUnknown(t *testing.T) {
 	a, b := w.constant("a", 0), w.constant("b", 0)
 	w.Rules = []problem.Rule{{Left: w.Bank.Var("x"), Right: a}}
 	w.Goals = []problem.Goal{{Equation: term.Equation{Left: a, Right: b}}, {Equation: term.Equation{Left: a, Right: a}}}
-	decision, err := solve.Decide(t.Context(), w.Problem, solve.DecideOptions{Certify: true})
+	decision, err := solve.Decide(t.Context(), w.Problem, solve.Options{Certify: true})
 	require.NoError(t, err)
-	require.Equal(t, solve.Decision{Goals: []solve.Answer{{Verdict: proof.Unknown}, {Verdict: proof.Equal}}}, decision)
+	require.Equal(t, solve.Decision{Goals: []solve.Answer{{Verdict: equiv.Unknown}, {Verdict: equiv.Equal}}}, decision)
 }
 
 func TestLongScriptOutlivesItsSearches(t *testing.T) {
@@ -174,6 +173,6 @@ func TestGoalsMayMixSorts(t *testing.T) {
 		{Equation: term.Equation{Left: w.Bank.Make("f", stranger), Right: green}},
 	}
 	for _, answer := range w.certified(t, equiv.Both).Goals {
-		require.Equal(t, proof.NotEqual, answer.Verdict)
+		require.Equal(t, equiv.NotEqual, answer.Verdict)
 	}
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/equiv"
-	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/equiv/solve"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
@@ -91,10 +90,10 @@ func (r *run) answerBySolver(ctx context.Context, in *input) (*answers, error) {
 	if err != nil {
 		return nil, err
 	}
-	decision, err := solve.Decide(ctx, in.Problem, solve.DecideOptions{Engine: r.engine, Certify: certify != nil})
+	decision, err := solve.Decide(ctx, in.Problem, solve.Options{Engine: r.engine, Certify: certify != nil})
 	a := &answers{goals: in.Goals, verdicts: make([]equiv.Verdict, len(in.Goals))}
 	for i, answer := range decision.Goals {
-		a.verdicts[i] = map[proof.Verdict]equiv.Verdict{proof.Equal: equiv.Equal, proof.NotEqual: equiv.NotEqual}[answer.Verdict]
+		a.verdicts[i] = answer.Verdict
 	}
 	a.status = [...]string{solve.Unknown: undecided, solve.Sat: satisfiable, solve.Unsat: unsatisfiable}[decision.Result]
 	if in.hasConjecture() && a.status == satisfiable {

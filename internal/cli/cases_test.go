@@ -81,7 +81,9 @@ func TestEachTermIsAnsweredBeforeTheNextIsRead(t *testing.T) {
 	answers, stdout := io.Pipe()
 	var stderr strings.Builder
 	done := make(chan int)
-	go func() { done <- cli.Run(t.Context(), []string{"saturate", "-", "--mode", "incremental"}, stdin, stdout, &stderr) }()
+	go func() {
+		done <- cli.Run(t.Context(), []string{"saturate", "-", "--mode", "incremental"}, stdin, stdout, &stderr)
+	}()
 	for _, exchange := range [][2]string{
 		{"rule ?x * 1 => ?x\nterm a * 1\n", "a\n"},
 		{"term f(a\nterm b * 1 + 0\n", "b + 0\n"},

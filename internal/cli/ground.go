@@ -50,7 +50,7 @@ func notGround(in *input) error {
 
 func (r *run) modelEquations(ctx context.Context, in *input) ([]term.Equation, error) {
 	r.progress.show("looking for a model")
-	decision, err := solve.Decide(ctx, in.Problem, solve.DecideOptions{Engine: r.engine})
+	decision, err := solve.Decide(ctx, in.Problem, solve.Options{Engine: r.engine})
 	if err != nil {
 		return nil, err
 	}

@@ -78,7 +78,7 @@ func (r *run) checkCertificate(ctx context.Context, in *input, path string, opti
 	switch {
 	case err != nil:
 		return nil, err
-	case slices.Contains(report.Verdicts[in.fileGoals:], proof.Unknown):
+	case slices.Contains(report.Verdicts[in.fileGoals:], problem.VerdictUnknown):
 		return nil, &proof.Rejection{Reason: "it does not cover a goal of the command line, which its system does not join"}
 	case certificate.Clausal == nil || *report.Satisfiable || in.needsSolver():
 		return report, nil
@@ -104,7 +104,7 @@ type reportJSON struct {
 
 type verdictJSON struct {
 	equationJSON
-	Verdict proof.Verdict `json:"verdict"`
+	Verdict string `json:"verdict"`
 }
 
 func (r *run) printRejection(rejection *proof.Rejection) error {
@@ -123,8 +123,8 @@ func (r *run) printReport(in *input, report *proof.Report) error {
 	result.Status = verifiedStatus(in, report)
 	for i, verdict := range report.Verdicts {
 		goal := equationToJSON(printer, in.Goals[i].Equation)
-		if result.Goals = append(result.Goals, verdictJSON{goal, verdict}); !r.json {
-			r.print(printer.Line(string(verdict), ": ", goal.Left, " = ", goal.Right))
+		if result.Goals = append(result.Goals, verdictJSON{goal, verdict.String()}); !r.json {
+			r.print(printer.Line(verdict.String(), ": ", goal.Left, " = ", goal.Right))
 		}
 	}
 	if r.json {

@@ -130,7 +130,7 @@ func (s *session) certify(ctx context.Context) error {
 	}
 	ctx, cancel := s.limited(ctx)
 	defer cancel()
-	decision, err := solve.Decide(ctx, s.state.Problem(), solve.DecideOptions{Engine: s.options.Engine, Certify: true})
+	decision, err := solve.Decide(ctx, s.state.Problem(), solve.Options{Engine: s.options.Engine, Certify: true})
 	if err != nil {
 		return fmt.Errorf("no certificate: %w", err)
 	}

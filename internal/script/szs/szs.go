@@ -127,11 +127,11 @@ func refuted(doc *tptp.Document) Result {
 }
 
 func decide(ctx context.Context, doc *tptp.Document, options Options) (Result, error) {
-	decision, err := solve.Decide(ctx, doc.Problem, solve.DecideOptions{Engine: options.Engine, Certify: options.Certificate != nil})
+	decision, err := solve.Decide(ctx, doc.Problem, solve.Options{Engine: options.Engine, Certify: options.Certificate != nil})
 	if err == nil && options.Certificate != nil {
 		err = options.Certificate(decision.Certificate)
 	}
-	var verdicts []proof.Verdict // of the conjecture's parts, if they are goals
+	var verdicts []equiv.Verdict // of the conjecture's parts, if they are goals
 	for i, goal := range doc.Problem.Goals {
 		if !goal.Asserted {
 			verdicts = append(verdicts, decision.Goals[i].Verdict)
@@ -140,7 +140,7 @@ func decide(ctx context.Context, doc *tptp.Document, options Options) (Result, e
 	switch {
 	case err != nil:
 		return Result{}, err
-	case decision.Result == solve.Unsat, len(verdicts) > 0 && !slices.Contains(verdicts, proof.NotEqual):
+	case decision.Result == solve.Unsat, len(verdicts) > 0 && !slices.Contains(verdicts, equiv.NotEqual):
 		return refuted(doc), nil
 	case doc.HasConjecture:
 		return Result{Status: CounterSatisfiable}, nil
