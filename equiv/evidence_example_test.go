@@ -42,10 +42,10 @@ func ExampleNewEvidence() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%q\n", report.Verdicts)
+	fmt.Println(report.Verdicts)
 	// Output:
 	// f(f(a))
 	// = f(b)
 	// = a
-	// ["equal" "not equal"]
+	// [equal not equal]
 }

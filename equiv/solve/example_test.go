@@ -68,6 +68,6 @@ func ExampleDecide() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%v %q\n", decision.Result, report.Verdicts)
-	// Output: sat ["equal" "not equal"]
+	fmt.Println(decision.Result, report.Verdicts)
+	// Output: sat [equal not equal]
 }
