@@ -1,18 +1,34 @@
 package completion
 
 import (
+	"cmp"
 	"context"
 	"math"
 
+	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
 // complete applies inferences until no equation is left.
 func (s *System) complete(ctx context.Context) error {
-	if err := ctx.Err(); err != nil {
-		return err
+	err := cmp.Or(ctx.Err(), s.collapse(ctx))
+	for err == nil && !s.queue.isEmpty() {
+		if err = s.round(ctx); err == nil {
+			err = s.collapse(ctx)
+		}
 	}
-	for !s.queue.isEmpty() {
+	if err == nil && s.tracer != nil {
+		return s.tracer.composeAll(ctx)
+	}
+	return err
+}
+
+// round deletes or orients the equations that have collapsed least often. Putting
+// l-simplify off until they are all done rebuilds a term once for the round, and not
+// once for each new rule below it. For a reader, each new rule ends a round.
+func (s *System) round(ctx context.Context) error {
+	isEager := s.tracer != nil || s.options.Strategy == AsWritten
+	for first := s.queue.peek(); !s.queue.isEmpty() && s.queue.peek().collapses == first.collapses; {
 		if err := s.poll(ctx); err != nil {
 			return err
 		}
@@ -20,12 +36,9 @@ func (s *System) complete(ctx context.Context) error {
 		e := s.queue.pop()
 		if e.Equation = s.simplify(e); e.Left == e.Right {
 			s.delete()
-		} else {
-			s.collapse(s.orient(e))
+		} else if s.orient(e); isEager {
+			break
 		}
-	}
-	if s.tracer != nil {
-		return s.tracer.composeAll(ctx)
 	}
 	return nil
 }
@@ -45,26 +58,30 @@ func (s *System) delete() {
 	}
 }
 
-// orient makes a rule of a simplified equation, and returns its left side.
-func (s *System) orient(e pending) term.Term {
+// orient makes a rule of a simplified equation.
+func (s *System) orient(e pending) {
 	rule := oriented(s.order, e.Equation)
 	left := &s.entries[rule.Left]
 	left.status, left.next, left.collapses = ruleLeft, rule.Right, e.collapses
 	s.numRules++
+	if left.uses != 0 || s.tracer != nil {
+		s.reducible = flat.Push(s.reducible, rule.Left)
+	}
 	if s.tracer != nil {
 		s.tracer.orient()
 	}
-	return rule.Left
 }
 
-// collapse finds every term that was normal until left became a left side, by
-// following uses upwards, and l-simplifies the rules among them. A term that is
-// reducible stays so, which is why each list of uses is walked only once.
-func (s *System) collapse(left term.Term) {
-	reducible := append(s.scratch[:0], left)
-	for len(reducible) > 0 {
-		t := reducible[len(reducible)-1]
-		reducible = reducible[:len(reducible)-1]
+// collapse finds every term that the new rules have made reducible, by following
+// uses upwards, and l-simplifies the rules among them. A term that is reducible
+// stays so, which is why each list of uses is walked only once.
+func (s *System) collapse(ctx context.Context) error {
+	for len(s.reducible) > 0 {
+		if err := s.poll(ctx); err != nil {
+			return err
+		}
+		t := s.reducible[len(s.reducible)-1]
+		s.reducible = s.reducible[:len(s.reducible)-1]
 		if s.tracer != nil {
 			s.tracer.becameReducible(t)
 		}
@@ -74,14 +91,14 @@ func (s *System) collapse(left term.Term) {
 			switch s.entries[user].status {
 			case normal:
 				s.entries[user].status = unexamined
-				reducible = append(reducible, user)
+				s.reducible = flat.Push(s.reducible, user)
 			case ruleLeft:
 				s.lSimplify(user)
 			default:
 			}
 		}
 	}
-	s.scratch = reducible
+	return nil
 }
 
 // lSimplify turns a rule whose left side has become reducible into an equation.

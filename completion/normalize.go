@@ -17,8 +17,8 @@ type status uint8
 
 const (
 	unexamined status = iota
-	normal            // no current rule applies, at the root or below
-	ruleLeft          // the left side of a current rule; its arguments are normal
+	normal            // no rule applies at the root, nor below as of the last collapse
+	ruleLeft          // the left side of a current rule, and otherwise normal
 	rewritten         // reducible; next may rest on rules that have since collapsed
 )
 

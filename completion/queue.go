@@ -54,6 +54,11 @@ func (q *queue) push(turn uint64, e pending) {
 	q.length++
 }
 
+func (q *queue) peek() pending {
+	l := q.active.Min()
+	return l.equations[l.taken]
+}
+
 func (q *queue) pop() pending {
 	l := q.active.Min()
 	e := l.equations[l.taken]

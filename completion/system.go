@@ -8,12 +8,13 @@
 // rule turns each rule whose left side it can rewrite back into an equation
 // (l-simplify), and right sides are rewritten when next used (r-simplify).
 //
-// Time and memory are near linear in the number of distinct terms built, plus
-// one comparison for each orient. A term is rebuilt each time the least member of
-// a class below it changes while it is in use. Small equations go first and
-// equations that keep coming back go last, so on most inputs that is a few times
-// at most. Inputs exist on which it is linear, so that the whole is quadratic: a
-// deep term that many equations share, over a class that each of them changes.
+// Time and memory are near linear in the number of distinct terms built, plus one
+// comparison for each orient. The work goes in rounds, and a term in use is rebuilt
+// in each round that changes the least member of a class below it. Small equations
+// go first and equations that keep coming back go last, so on most inputs that is a
+// few times at most. The worst case is quadratic: a deep term, over a class that
+// changes in every round, which each round needs in order to find the next change.
+// An observed run is quadratic more easily. Package order gives the cost of comparing.
 //
 // A [System] adds terms to its bank, queries included, and is not safe for
 // concurrent use.
@@ -54,11 +55,12 @@ type System struct {
 	order   order.Order
 	options Options
 
-	entries  []entry // by term
-	uses     flat.Lists[term.Term]
-	queue    queue
-	numGiven int
-	numRules int
+	entries   []entry // by term
+	uses      flat.Lists[term.Term]
+	queue     queue
+	reducible []term.Term // their users are still marked normal, until collapse
+	numGiven  int
+	numRules  int
 
 	links  []Link
 	tracer *tracer // nil unless observed
@@ -150,7 +152,7 @@ func (s *System) NormalForm(t term.Term) term.Term {
 func (s *System) Equal(t, u term.Term) bool { return s.NormalForm(t) == s.NormalForm(u) }
 
 func (s *System) mustBeComplete() {
-	if !s.queue.isEmpty() {
+	if !s.queue.isEmpty() || len(s.reducible) > 0 {
 		panic("completion: query on a system whose Add was interrupted; call Add again to finish it")
 	}
 }

@@ -1,6 +1,9 @@
 package order
 
-import "github.com/groundwork-eq/groundwork/term"
+import (
+	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/term"
+)
 
 // lpo is the lexicographic path order. On ground terms it is total, which gives
 // it a short form. The term with the greater head, or with the same head and the
@@ -8,8 +11,9 @@ import "github.com/groundwork-eq/groundwork/term"
 // than each argument of the other term, and otherwise it loses.
 type lpo struct {
 	precedence
-	known memo
-	stack []contest
+	known    memo
+	greatest []term.Symbol // by term
+	stack    []contest
 }
 
 // A contest is a comparison in progress.
@@ -40,18 +44,31 @@ func (o *lpo) Compare(s, t term.Term) int {
 	}
 }
 
-// recall answers what needs no contest.
+// recall answers what needs no contest. The term with the greatest symbol wins, since
+// its subterm with that head exceeds everything in the other.
 func (o *lpo) recall(s, t term.Term) (int, bool) {
 	if s == t {
 		return 0, true
 	}
-	if f, g := o.bank.Head(s), o.bank.Head(t); f != g {
-		if lead := o.compareSymbols(f, g); lead > 0 && o.bank.Arity(g) == 0 || lead < 0 && o.bank.Arity(f) == 0 {
-			return lead, true
-		}
+	if f, g := o.greatestSymbol(s), o.greatestSymbol(t); f != g {
+		return o.compareSymbols(f, g), true
 	}
 	result := o.known.get(s, t)
 	return result, result != 0
+}
+
+// greatestSymbol needs no stack, because arguments come first in the bank.
+func (o *lpo) greatestSymbol(t term.Term) term.Symbol {
+	for u := term.Term(len(o.greatest)); u <= t; u++ {
+		f := o.bank.Head(u)
+		for _, arg := range o.bank.Args(u) {
+			if g := o.greatest[arg]; g != f && o.compareSymbols(g, f) > 0 {
+				f = g
+			}
+		}
+		o.greatest = flat.Push(o.greatest, f)
+	}
+	return o.greatest[t]
 }
 
 func (o *lpo) begin(s, t term.Term) contest {

@@ -6,7 +6,7 @@ import (
 )
 
 // HardShapes names the inputs that are built to hurt completion.
-var HardShapes = []string{"ties", "churn", "cascade", "lpo", "doubling", "tower"}
+var HardShapes = []string{"ties", "churn", "cascade", "lpo", "tower", "lpo_ties", "doubling", "spiral"}
 
 // Hard returns an .eq file of about n lines in one of the HardShapes. Its goals
 // are as expected.
@@ -36,6 +36,24 @@ func Hard(shape string, n int) string {
 			line("f(t%[1]d) = g(s%[1]d); let s%[2]d = f(s%[1]d); let t%[2]d = g(t%[1]d)", i, i+1)
 		}
 		line("goal s%[1]d = t%[1]d", n)
+	case "lpo_ties": // each comparison looks through a deep term whose greatest symbol is at the bottom
+		line("order lpo; precedence f > g; let t0 = f(a)")
+		for i := range n / 2 {
+			line("let t%d = g(t%d)", i+1, i)
+		}
+		for i := range n / 2 {
+			line("f(c%d) = t%d", i, n/2)
+		}
+		line("goal f(c0) = f(c1)")
+	case "spiral": // as tower, but each change needs the deep term over the class as the last one left it
+		line("let t0 = y%07d", n/2)
+		for i := range n / 2 {
+			line("let t%d = f(t%d)", i+1, i)
+		}
+		for i := range n / 2 {
+			line("g(t%d, y%07d) = y%07d", n/2, i+1, i)
+		}
+		line("y%07d = y%07d; goal y%07[1]d = y%07[3]d", n/2, n/2-1, 0)
 	case "doubling": // weights of n bits
 		line("let s0 = a; let t0 = b")
 		for i := range n {
@@ -57,5 +75,5 @@ func Hard(shape string, n int) string {
 
 // Slowness returns by how much to scale a shape down, so that it ends in seconds.
 func Slowness(shape string) int {
-	return max(1, map[string]int{"lpo": 100, "doubling": 20, "tower": 200}[shape])
+	return max(1, map[string]int{"lpo_ties": 200, "doubling": 20, "spiral": 200}[shape])
 }
