@@ -76,9 +76,12 @@ func (s *System) orient(e pending) {
 // uses upwards, and l-simplifies the rules among them. A term that is reducible
 // stays so, which is why each list of uses is walked only once.
 func (s *System) collapse(ctx context.Context) error {
-	for len(s.reducible) > 0 {
+	for warm := 0; len(s.reducible) > 0; warm-- {
 		if err := s.poll(ctx); err != nil {
 			return err
+		}
+		if warm == 0 {
+			warm = s.warmUsers()
 		}
 		t := s.reducible[len(s.reducible)-1]
 		s.reducible = s.reducible[:len(s.reducible)-1]

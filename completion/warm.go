@@ -35,10 +35,36 @@ func (s *System) warm(equations []pending) {
 			switch e := &s.entries[t]; {
 			case e.status >= ruleLeft:
 				terms = append(terms, e.next)
+			case s.bank.Size(t) == 1:
+				sum += uint32(s.bank.Arity(s.bank.Head(t))) // constants are compared by name
 			case e.status == unexamined && len(terms)+len(s.bank.Args(t)) < most:
 				terms = append(terms, s.bank.Args(t)...)
 			}
 		}
 	}
 	s.scratch, s.warmed = terms, sum
+}
+
+// warmUsers reads the first user of the terms that collapse will take next, and
+// returns how many terms it has covered.
+func (s *System) warmUsers() int {
+	terms := s.reducible[max(0, len(s.reducible)-lookahead):]
+	if len(terms) < 4 || len(s.entries) < fitsCache {
+		return len(terms)
+	}
+	users, sum := s.scratch[:0], s.warmed
+	for _, t := range terms {
+		sum += uint32(s.entries[t].uses)
+	}
+	for _, t := range terms {
+		if list := s.entries[t].uses; list != 0 {
+			user, _ := s.uses.Split(list)
+			users = append(users, user)
+		}
+	}
+	for _, user := range users {
+		sum += uint32(s.entries[user].status) + s.bank.Size(user)
+	}
+	s.scratch, s.warmed = users, sum
+	return len(terms)
 }

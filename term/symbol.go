@@ -37,12 +37,19 @@ const prefixLen = 8
 
 // prefixOf packs the start of a name so that numbers compare as names do.
 func prefixOf(name string) uint64 {
-	var prefix uint64
 	n := min(len(name), prefixLen)
-	for i := range n {
-		prefix = prefix<<8 | uint64(name[i])
+	if n >= 4 { // two words that may overlap, which spares a loop of unpredictable length
+		return word(name)<<32 | word(name[n-4:])<<(8*(prefixLen-n))
 	}
-	return prefix << (8 * (prefixLen - n))
+	var prefix uint64
+	for i := range n {
+		prefix |= uint64(name[i]) << (56 - 8*i)
+	}
+	return prefix
+}
+
+func word(s string) uint64 {
+	return uint64(uint32(s[3]) | uint32(s[2])<<8 | uint32(s[1])<<16 | uint32(s[0])<<24)
 }
 
 // hashName leaves out the arity, so that symbols of one name meet in the index.
