@@ -30,6 +30,10 @@ var ErrNoTerm = errors.New("the class has no finite term")
 // Options configures an [Extractor].
 type Options struct {
 	Cost CostFunc // default [Size]
+	// Only, if not empty, stops the search once these classes have their best
+	// terms, which spares it every class that is dearer. The extractor then
+	// serves [Extractor.Best] for them, and nothing else.
+	Only []egraph.Class
 }
 
 // A Result is a term with its cost. A cost beyond the range of float64 is +Inf,
@@ -67,6 +71,9 @@ func newExtractor(ctx context.Context, g *Graph, find func(egraph.Class) egraph.
 	e := &Extractor{graph: g, find: find, cost: options.Cost, tree: newSettlement(g)}
 	if e.cost == nil {
 		e.cost = Size
+	}
+	for _, c := range options.Only {
+		e.tree.wanted = append(e.tree.wanted, find(c))
 	}
 	if err := e.tree.run(ctx, e.treeCost); err != nil {
 		return nil, err

@@ -69,6 +69,8 @@ type settlement struct {
 	graph *Graph
 	picks []pick // by class; until it is settled, its best candidate so far
 	queue heap[candidate]
+
+	wanted []egraph.Class // if not nil, the search ends when these are settled
 }
 
 func newSettlement(g *Graph) *settlement {
@@ -101,7 +103,7 @@ func (s *settlement) run(ctx context.Context, price func(nodeID) (float64, error
 			}
 		}
 	}
-	for rank := uint32(1); len(s.queue.items) > 0; {
+	for rank := uint32(1); len(s.queue.items) > 0 && !s.hasWanted(); {
 		n := g.nodes[s.queue.pop().node]
 		if s.picks[n.class].rank != 0 {
 			continue
@@ -120,6 +122,13 @@ func (s *settlement) run(ctx context.Context, price func(nodeID) (float64, error
 	}
 	s.queue.items = nil
 	return ctx.Err()
+}
+
+func (s *settlement) hasWanted() bool {
+	for len(s.wanted) > 0 && s.isSettled(s.wanted[0]) {
+		s.wanted = s.wanted[1:]
+	}
+	return s.wanted != nil && len(s.wanted) == 0
 }
 
 // offer queues n if it is the best candidate for its class so far.

@@ -19,6 +19,9 @@ const (
 // NoLimit turns off the limit on iterations, nodes or time.
 const NoLimit = -1
 
+// NoIterations, as the limit on iterations, only rebuilds. 0 means the default.
+const NoIterations = -2
+
 // Options configures saturation. Each limit applies to each run; 0 means its
 // default.
 type Options struct {
@@ -56,6 +59,9 @@ func (o Options) withDefaults() Options {
 }
 
 func limit(given, fallback int) int {
+	if given == NoIterations {
+		return 0
+	}
 	if given < 0 {
 		return math.MaxInt
 	}
