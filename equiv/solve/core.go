@@ -27,38 +27,47 @@ func newCore(assumptions []term.Term) *core { return &core{assumptions: slices.C
 // assertions are unchanged since.
 //
 // The first call tries to leave out each assumption in turn, with bounded effort.
-// Unless that runs out, none of those returned can be spared.
-func (s *Solver) Core() []term.Term {
+// Unless that runs out, none of those returned can be spared. The error is one of
+// [Solver.Check]; a later call then goes on from what was found.
+func (s *Solver) Core(ctx context.Context) ([]term.Term, error) {
 	if s.core == nil {
-		return nil
+		return nil, nil
 	}
 	if !s.core.shrunk && len(s.core.assumptions) > 0 {
-		s.core = &core{s.shrink(s.core.assumptions), true}
+		if err := s.shrink(ctx, s.core); err != nil {
+			return nil, err
+		}
+		s.core.shrunk = true
 	}
-	return append([]term.Term{}, s.core.assumptions...)
+	return append([]term.Term{}, s.core.assumptions...), nil
 }
 
-func (s *Solver) shrink(core []term.Term) []term.Term {
+func (s *Solver) shrink(ctx context.Context, c *core) error {
 	x := s.lastingSearch()
 	lastConflict := x.sat.Conflicts + coreConflicts
-	refute := func(assumptions []term.Term) bool {
-		// An error leaves the core as it is, and is met again by the next check.
-		truth, _ := x.solve(context.Background(), s, assumptions, lastConflict-x.sat.Conflicts)
+	refute := func(assumptions []term.Term) (bool, error) {
+		truth, err := x.solve(ctx, s, assumptions, lastConflict-x.sat.Conflicts)
 		if truth == sat.False {
-			core = x.failed(assumptions)
+			c.assumptions = x.failed(assumptions)
 		}
-		return truth == sat.False
+		return truth == sat.False, err
 	}
-	if len(core) > 1 {
-		refute(core)
+	if len(c.assumptions) > 1 {
+		if _, err := refute(c.assumptions); err != nil {
+			return err
+		}
 	}
 	x.sat.Reset()
 	work := -x.sat.Assignments
-	for needed := 0; needed < len(core) && x.sat.Conflicts < lastConflict && work+x.sat.Assignments < coreWork; {
-		work += len(core)
-		if !refute(slices.Concat(core[:needed], core[needed+1:])) {
+	for needed := 0; needed < len(c.assumptions) && x.sat.Conflicts < lastConflict && work+x.sat.Assignments < coreWork; {
+		work += len(c.assumptions)
+		spared, err := refute(slices.Concat(c.assumptions[:needed], c.assumptions[needed+1:]))
+		if err != nil {
+			return err
+		}
+		if !spared {
 			needed++
 		}
 	}
-	return core
+	return nil
 }

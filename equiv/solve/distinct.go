@@ -16,12 +16,13 @@ import (
 // as a disequation for each pair. Those propagate better, but are quadratic.
 const maxPairwise = 32
 
-// MaxCertifiedDistinct bounds the arguments of a distinct that may have to be
+// maxCertifiedDistinct bounds the arguments of a distinct that may have to be
 // false while a certificate is being made, because the proof then names each pair.
-const MaxCertifiedDistinct = 1024
+const maxCertifiedDistinct = 1024
 
-// ErrDistinctTooWide reports that a problem goes beyond [MaxCertifiedDistinct].
-var ErrDistinctTooWide = fmt.Errorf("cannot certify a negated distinct of more than %d terms", MaxCertifiedDistinct)
+// ErrDistinctTooWide reports that a certificate was asked for, and a distinct of
+// more than 1,024 terms may have to be false.
+var ErrDistinctTooWide = fmt.Errorf("cannot certify a negated distinct of more than %d terms", maxCertifiedDistinct)
 
 // encodeDistinct leaves a wide distinct to the closure, which knows what follows
 // if it is true. What follows if it is false is added once a model needs that.
@@ -71,7 +72,7 @@ func (e *encoder) completeDistincts(ctx context.Context) (bool, error) {
 			if err := e.assert(ctx, e.lit(t), signed{term: twice}); err != nil {
 				return false, err
 			}
-		case len(args) > MaxCertifiedDistinct:
+		case len(args) > maxCertifiedDistinct:
 			return false, ErrDistinctTooWide
 		default:
 			e.lemma(append(e.pairs(args), e.lit(t)))

@@ -24,7 +24,8 @@ func Example() {
 	fmt.Println(result, err, solver.Model().Holds(equal("g(x)", "g(b)")))
 
 	result, err = solver.Check(ctx, equal("c", "d"), equal("a", "b"))
-	fmt.Println(result, err, solver.Core()[0] == equal("a", "b"))
+	core, _ := solver.Core(ctx)
+	fmt.Println(result, err, core[0] == equal("a", "b"))
 	// Output:
 	// sat <nil> true
 	// unsat <nil> true

@@ -80,6 +80,12 @@ func check(t *testing.T, s *solve.Solver, assumptions ...term.Term) solve.Result
 	return result
 }
 
+func coreOf(t *testing.T, s *solve.Solver) []term.Term {
+	core, err := s.Core(t.Context())
+	require.NoError(t, err)
+	return core
+}
+
 func TestAgreesWithBruteForce(t *testing.T) {
 	compared := map[solve.Result]int{}
 	for seed := range 4000 {
@@ -173,12 +179,12 @@ func TestScriptsAgreeWithBruteForce(t *testing.T) {
 func (w *world) checkAssuming(t *testing.T, s *solve.Solver, asserted, assumed []term.Term) int {
 	t.Helper()
 	if check(t, s, assumed...) == solve.Sat {
-		require.Nil(t, s.Core())
+		require.Nil(t, coreOf(t, s))
 		w.checkModel(t, s.Model(), slices.Concat(asserted, assumed))
 		return 0
 	}
 	require.Nil(t, s.Model())
-	core := s.Core()
+	core := coreOf(t, s)
 	require.Subset(t, assumed, core)
 	satisfiable, known := w.bruteForce(slices.Concat(core, asserted)...)
 	require.False(t, known && satisfiable, "the core is satisfiable")

@@ -99,7 +99,7 @@ func TestInterruptedCheckIsUnknownAndCanGoOn(t *testing.T) {
 	require.ErrorIs(t, err, context.DeadlineExceeded)
 	require.Equal(t, solve.Unknown, result)
 	require.Nil(t, s.Model())
-	require.Nil(t, s.Core())
+	require.Nil(t, coreOf(t, s))
 	s.Pop()
 	require.Equal(t, solve.Sat, check(t, s, w.pigeonhole(19, 19)...))
 }
@@ -175,4 +175,16 @@ func TestGoalsMayMixSorts(t *testing.T) {
 	for _, answer := range w.certified(t, equiv.Both).Goals {
 		require.Equal(t, equiv.NotEqual, answer.Verdict)
 	}
+}
+
+func TestCoreCanBeCancelled(t *testing.T) {
+	w := newWorld(0)
+	s, x := w.solver(equiv.Completion), w.family("x", 3)
+	s.Assert(w.not(w.eq(x[0], x[1])))
+	require.Equal(t, solve.Unsat, check(t, s, w.eq(x[1], x[2]), w.eq(x[0], x[1])))
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err := s.Core(cancelled)
+	require.ErrorIs(t, err, context.Canceled)
+	require.Equal(t, []term.Term{w.eq(x[0], x[1])}, coreOf(t, s))
 }

@@ -74,9 +74,11 @@ func (b *breaker) breakDomain(d finiteDomain) {
 		}
 		b.work -= len(subterms) + len(d.constants)
 		b.clauses = append(b.clauses, problem.Or.Apply(b.bank, cases...))
-		// A constant that the last term did not take is still as good as a new one.
+		// A constant that the last term did not take is still as good as a new one, so
+		// t may take it instead. That changes nothing if the two constants are equal.
 		if last.Left != term.None && !slices.Contains(subterms, last.Right) {
-			b.clauses = append(b.clauses, problem.Implies.Apply(b.bank, equal(t, offered), equal(last.Left, last.Right)))
+			taken, alike := equal(last.Left, last.Right), equal(offered, last.Right)
+			b.clauses = append(b.clauses, problem.Implies.Apply(b.bank, equal(t, offered), problem.Or.Apply(b.bank, taken, alike)))
 		}
 		last = term.Equation{Left: t, Right: offered}
 	}

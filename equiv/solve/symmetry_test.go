@@ -109,3 +109,36 @@ func TestBreakingSymmetryKeepsAModel(t *testing.T) {
 	}
 	require.Greater(t, broken, 80)
 }
+
+// Interchangeable constants need not differ. Here the models are the renamings of
+// one choice of values, in which several constants may share a value.
+func TestBreakingSymmetryKeepsAModelWhenConstantsCoincide(t *testing.T) {
+	for seed := range 400 {
+		w := newWorld(seed)
+		s, constants, terms := w.solver(equiv.Completion), w.family("c", 4+seed%10/9), w.family("t", 4)
+		var values, choices []int
+		for range constants {
+			values = append(values, w.IntN(3))
+		}
+		for _, u := range terms {
+			choices = append(choices, values[w.IntN(len(values))])
+			s.Assert(w.oneOf(u, constants))
+		}
+		var renamings []term.Term
+		for _, renamed := range permutations(constants, 0) {
+			var facts []term.Term
+			for i, u := range terms {
+				for j, c := range renamed {
+					if facts = append(facts, w.eq(u, c)); choices[i] != values[j] {
+						facts[len(facts)-1] = w.not(w.eq(u, c))
+					}
+				}
+			}
+			renamings = append(renamings, w.and(facts...))
+		}
+		s.Assert(w.or(renamings...))
+		clauses := s.SymmetryBreakers(t.Context())
+		require.NotEmpty(t, clauses)
+		require.Equal(t, solve.Sat, check(t, s, w.and(clauses...)), "seed %d", seed)
+	}
+}

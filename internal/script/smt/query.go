@@ -30,7 +30,7 @@ func (s *session) query(ctx context.Context, command sexp.Expr) (string, error) 
 	case "get-proof":
 		return unsupported, nil
 	case "get-unsat-core", "get-unsat-assumptions":
-		return s.getCore(command)
+		return s.getCore(ctx, command)
 	}
 	if err := s.after(command, solve.Sat); err != nil {
 		return "", err
@@ -60,7 +60,7 @@ func needsOption(command sexp.Expr, option string) error {
 	return unavailable{command.Errorf("%s needs (set-option %s true) before the assertions", command.Head(), option)}
 }
 
-func (s *session) getCore(command sexp.Expr) (string, error) {
+func (s *session) getCore(ctx context.Context, command sexp.Expr) (string, error) {
 	if err := s.after(command, solve.Unsat); err != nil {
 		return "", err
 	}
@@ -71,8 +71,12 @@ func (s *session) getCore(command sexp.Expr) (string, error) {
 		}
 		candidates, spell = s.named, smtlib.Quote
 	}
+	failed, err := s.solver.Core(ctx)
+	if err != nil {
+		return "", err
+	}
 	needed := map[term.Term]bool{}
-	for _, t := range s.solver.Core() {
+	for _, t := range failed {
 		needed[t] = true
 	}
 	var core []string
