@@ -39,8 +39,7 @@ func (b *bench) ground() string {
 					b.ours(verdicts, smt, "--engine", "completion"), b.ours(verdicts, smt, "--engine", "egraph"),
 					peer(verdicts, "yices-smt2", smt), peer(verdicts, "z3", smt), peer(verdicts, "cvc5", smt),
 					peer(verdicts, "eprover", "-s", "--term-ordering=KBO6", tptp), peer(verdicts, "eprover", "-s", "--auto", tptp))
-				slower, e := best(r[0]), best(r[5:]...)
-				slower.time = max(r[0].time, r[1].time)
+				slower, e := result{time: max(r[0].time, r[1].time)}, best(r[5:]...)
 				t.row(family, grouped(n), arrangement, r[0].String(), r[1].String(), r[2].String(), r[3].String(), r[4].String(),
 					e.String(), r[2].over(slower), best(r[3:]...).over(slower))
 				for i, other := range []result{slower, r[2], r[3], r[4], e} {
@@ -62,20 +61,24 @@ func (b *bench) ground() string {
 
 // floor sets check against merely reading the file, at two sizes.
 func (b *bench) floor() string {
-	t := newTable("Family", "Engine", "Read", "Check", "Against reading", "Bytes a subterm", "Time for 10× input", "Memory for 10× input")
+	t := newTable("Family", "Order", "Reading", "Against reading", "Bytes a subterm", "Time for 10× input", "Memory for 10× input")
 	for _, family := range workload.Families {
-		var r [2][]result
-		for i, n := range []int{b.small, 10 * b.small} {
-			file := groundFile(family, "given", n, format.Eq)
-			r[i] = b.race(twelvefold, entrant{command: []string{self(), "read", file}},
-				b.ours(verdicts, "check", file, "--engine", "completion"), b.ours(verdicts, "check", file, "--engine", "egraph"))
-		}
-		subterms, err := strconv.ParseInt(strings.TrimSpace(r[1][0].stdout), 10, 64)
-		must(err)
-		for i, engine := range []string{"completion", "e-graph"} {
-			small, large := r[0][i+1], r[1][i+1]
-			t.row(family, engine, r[1][0].String(), large.String(), large.over(r[1][0]), fmt.Sprint(large.memory/subterms),
-				large.over(small), times(float64(large.memory)/float64(small.memory)))
+		for _, arrangement := range workload.Arrangements {
+			var r [2][]result
+			for i, n := range []int{b.small, 10 * b.small} {
+				file := groundFile(family, arrangement, n, format.Eq)
+				r[i] = b.race(twelvefold, entrant{command: []string{self(), "read", file}},
+					b.ours(verdicts, "check", file, "--engine", "completion"), b.ours(verdicts, "check", file, "--engine", "egraph"))
+			}
+			small, large := r[0], r[1]
+			subterms, err := strconv.ParseInt(strings.TrimSpace(large[0].stdout), 10, 64)
+			must(err)
+			both := func(figure func(engine int) string) string { return figure(1) + " / " + figure(2) }
+			t.row(family, arrangement, large[0].String(),
+				both(func(e int) string { return large[e].over(large[0]) }),
+				both(func(e int) string { return fmt.Sprint(large[e].memory / subterms) }),
+				both(func(e int) string { return large[e].over(small[e]) }),
+				both(func(e int) string { return times(float64(large[e].memory) / float64(small[e].memory)) }))
 		}
 	}
 	return t.String()
@@ -102,9 +105,7 @@ func (b *bench) formats() string {
 // hard runs the shapes that hurt completion, at two sizes.
 func (b *bench) hard() string {
 	t := newTable("Shape", "Lines", "Completion", "10× input", "E-graph", "10× input")
-	whole := func(stdout string) string {
-		return strings.Join(regexp.MustCompile(`(?m)^(not )?equal`).FindAllString(stdout, -1), " ")
-	}
+	whole := found(`(?m)^((?:not )?equal):`)
 	for _, shape := range workload.HardShapes {
 		n := b.small / workload.Slowness(shape)
 		var r [2][]result

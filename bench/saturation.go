@@ -88,11 +88,11 @@ func (b *bench) incremental() string {
 	const terms = 1000
 	t := newTable("Size", "Budget", "Fresh", "Cost", "Incremental", "Cost", "Batch", "Cost", "Incremental against fresh")
 	var plotted []series
-	for _, size := range []int{11, 13} {
+	for _, size := range []int{11, 12, 13} {
 		modes := mapped([]string{"fresh", "incremental", "batch"}, func(mode string) series {
 			return series{name: fmt.Sprintf("%s, size %d", mode, size), joined: true}
 		})
-		for _, budget := range []int{100, 400, 1600, 6400} {
+		for _, budget := range []int{400, 1600, 6400} {
 			w := workload.Stream(terms, size, budget)
 			r := b.race(twelvefold, b.saturate(nil, w, "--mode", "fresh"), b.saturate(nil, w, "--mode", "incremental"),
 				b.saturate(nil, w, "--nodes", strconv.Itoa(terms*budget)))
@@ -104,7 +104,9 @@ func (b *bench) incremental() string {
 			}
 			t.row(append(row, r[0].over(r[1]))...)
 		}
-		plotted = append(plotted, modes...)
+		if size != 12 { // not one of the paper's, and the plot is full
+			plotted = append(plotted, modes...)
+		}
 	}
 	if b.write {
 		replaceFile("docs/incremental.svg", plot(axis{title: "seconds for 1,000 terms", isLog: true}, axis{title: "total cost"}, plotted))

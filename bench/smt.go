@@ -22,7 +22,20 @@ func corpus(pattern string) []string {
 
 const noCorpus = "The corpus is missing: GROUNDWORK_CORPUS names its folder.\n"
 
-var stackCommand = regexp.MustCompile(`\((push|pop)\b`)
+var (
+	stackCommand = regexp.MustCompile(`\((push|pop)\b`)
+	ownOption    = regexp.MustCompile(`\(set-option :(incremental|minimal-unsat-cores|print-cores-full|pure-lookahead) \w+\)`)
+	assuming     = regexp.MustCompile(`(?s)\(check-sat-assuming\s*\((.*)\)\s*\)\s*(?:\(exit\)\s*)?\z`)
+)
+
+// standard returns a script without what only one solver takes: its own options,
+// and formulas in a final check-sat-assuming, which become an assertion.
+func standard(script string) string {
+	if strings.Count(script, "(check-sat") == 1 {
+		script = assuming.ReplaceAllString(script, "(assert (and true $1))\n(check-sat)\n")
+	}
+	return ownOption.ReplaceAllString(script, "")
+}
 
 // smt races the solvers on each public QF_UF file.
 func (b *bench) smt() string {
@@ -33,9 +46,10 @@ func (b *bench) smt() string {
 	const allowed = 30 * time.Second
 	names := []string{"groundwork", "Yices", "z3", "cvc5"}
 	var results [][]result
-	for _, file := range files {
-		text, err := os.ReadFile(file)
+	for _, original := range files {
+		text, err := os.ReadFile(original)
 		must(err)
+		file := workFile(filepath.Base(original), standard(string(text)))
 		yices, cvc5 := []string{"yices-smt2", file}, []string{"cvc5", file}
 		if stackCommand.Match(text) || strings.Count(string(text), "(check-sat") > 1 {
 			yices, cvc5 = append(yices, "--incremental"), append(cvc5, "--incremental")

@@ -1,0 +1,12 @@
+; Three pigeons in two holes, which they may share.
+(set-logic QF_UF)
+(declare-sort U 0)
+(declare-fun hole (U) U)
+(declare-const left U)
+(declare-const right U)
+(declare-const p U)
+(declare-const q U)
+(declare-const r U)
+(define-fun housed ((x U)) Bool (or (= (hole x) left) (= (hole x) right)))
+(assert (and (housed p) (housed q) (housed r)))
+(check-sat)
