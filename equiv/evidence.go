@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/groundwork-eq/groundwork/equiv/internal/prover"
 	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/order"
 	"github.com/groundwork-eq/groundwork/problem"
@@ -24,7 +25,7 @@ type Evidence struct {
 	problem  *problem.Problem
 	decider  decider  // gives the answers
 	recorder recorder // gives the proofs: the decider, or one of its two engines
-	prover   *proof.Prover
+	prover   *prover.Prover
 	model    *proof.Model
 	hasModel bool // the classes of the known terms are a model
 }
@@ -83,15 +84,16 @@ func sidesOf(equations []term.Equation) []term.Term {
 	return sides
 }
 
-// Proof returns a short proof of the goal at that index, for a person to read. See
-// [proof.Prover.Explain].
+// Proof returns a short proof of the goal at that index, for a person to read. If it
+// uses at most 1,000 equations and rule instances, none can be dropped; and unless
+// that is a large search, no proof from the same ones has fewer rewrites.
 func (e *Evidence) Proof(ctx context.Context, goal int) (*proof.Proof, error) {
 	if e.Verdicts[goal] != Equal {
 		return nil, fmt.Errorf("%w: the goal is %s", ErrNoEvidence, e.Verdicts[goal])
 	}
 	if e.prover == nil {
 		var err error
-		if e.prover, err = proof.NewProver(ctx, e.problem, e.recorder.log()); err != nil {
+		if e.prover, err = prover.New(ctx, e.problem, e.recorder.log()); err != nil {
 			return nil, err
 		}
 	}
@@ -151,7 +153,7 @@ func (e *Evidence) Certificate(ctx context.Context) (*proof.Certificate, error) 
 	for i, verdict := range e.Verdicts {
 		goals[verdict] = append(goals[verdict], e.problem.Goals[i].Equation)
 	}
-	b := proof.NewBuilder(e.problem.Bank)
+	b := prover.NewBuilder(e.problem.Bank)
 	if len(goals[Equal]) > 0 {
 		all, err := e.prove(ctx, goals[Equal])
 		if err != nil {
@@ -180,7 +182,7 @@ func (e *Evidence) System(ctx context.Context) ([]term.Equation, *proof.Certific
 	if err != nil {
 		return nil, nil, err
 	}
-	b := proof.NewBuilder(e.problem.Bank)
+	b := prover.NewBuilder(e.problem.Bank)
 	b.SetSystem(all)
 	return rules, b.Certificate(), nil
 }
@@ -191,10 +193,10 @@ func (e *Evidence) prove(ctx context.Context, equations []term.Equation) (*proof
 	if _, err := e.recorder.labels(ctx, sidesOf(equations)); err != nil {
 		return nil, err
 	}
-	prover, err := proof.NewProver(ctx, e.problem, e.recorder.log())
+	r, err := prover.New(ctx, e.problem, e.recorder.log())
 	if err != nil {
 		return nil, err
 	}
-	e.prover = prover
-	return prover.Prove(ctx, equations...)
+	e.prover = r
+	return r.Prove(ctx, equations...)
 }

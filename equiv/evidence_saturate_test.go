@@ -10,6 +10,7 @@ import (
 
 	"github.com/groundwork-eq/groundwork/egraph"
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
+	"github.com/groundwork-eq/groundwork/equiv/internal/prover"
 	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/internal/naive"
 	"github.com/groundwork-eq/groundwork/problem"
@@ -57,7 +58,7 @@ func requireCertified(t require.TestingT, p *problem.Problem, e *Evidence) {
 		short, err := e.Proof(context.Background(), i)
 		require.NoError(t, err)
 		require.NotEmpty(t, short.Lemmas(0))
-		b, alone := proof.NewBuilder(p.Bank), *p
+		b, alone := prover.NewBuilder(p.Bank), *p
 		b.AddEqual(short)
 		// A short proof leaves out why the patterns matched, so give it all terms as known.
 		alone.Goals, alone.Terms = p.Goals[i:i+1], nil

@@ -90,7 +90,7 @@ func (l *layout) use(i int, from term.Term) {
 }
 
 func (l *layout) usePremises(step *laidStep) {
-	needs, at := step.needs(l.proof.Problem.Bank), step.Left
+	needs, at := step.Needs(l.proof.Problem.Bank), step.Left
 	seen := map[int]bool{} // one rewrite serves equal arguments
 	for i, premise := range step.Premises {
 		if step.Kind != Chain {
@@ -112,7 +112,7 @@ func (l *layout) layOut(i int) []Rewrite {
 		return l.layOutCongruence(step)
 	}
 	reason := Reason{Equation: step.Equation, Axiom: &l.proof.Steps[i].Link}
-	for i, condition := range step.needs(l.proof.Problem.Bank) {
+	for i, condition := range step.Needs(l.proof.Problem.Bank) {
 		if condition.Left != condition.Right {
 			reason.Conditions = append(reason.Conditions, l.cite(step.Premises[i], condition.Left))
 		}
@@ -201,7 +201,7 @@ func (l *layout) inline(step int, from term.Term, limit int) []Rewrite {
 func (l *layout) cite(step int, from term.Term) Reason {
 	s := &l.proof.Steps[step]
 	e := term.Equation{Left: from, Right: other(s.Equation, from)}
-	if s.isAxiom() && len(s.Premises) == 0 {
+	if s.IsAxiom() && len(s.Premises) == 0 {
 		return Reason{Equation: e, Axiom: &s.Link}
 	}
 	lemma, ok := l.lemmaOf[step]
@@ -269,3 +269,6 @@ func (l *Lemma) mapCitations(change func(lemma int) int) {
 		l.Rewrites[i].Reasons = reasons
 	}
 }
+
+// other returns the side of e that is not t.
+func other(e term.Equation, t term.Term) term.Term { return e.Left ^ e.Right ^ t }

@@ -3,16 +3,15 @@
 // is true of the problem. It uses no engine, and for a ground problem it takes
 // time near linear in the certificate and the problem.
 //
-// An engine that records hands over a log of [Link] values. A [Prover] turns the
-// log into a [Proof]: a shared graph of steps, which stays small where a tree
-// would be exponential. [Proof.Lemmas] lays it out for a reader. What does not
-// follow is refuted by a finite [Model]. Package equiv runs the engines and does
-// all this for a whole problem.
+// A [Proof] is a shared graph of steps, which stays small where a tree would be
+// exponential, and [Proof.Lemmas] lays it out for a reader. What does not follow is
+// refuted by a finite [Model]. Package equiv runs the engines and builds both.
 //
-// The checker is certificate.go and the files whose names start with verify. It
-// shares only the names of the kinds of step with the code that builds proofs.
+// For ground equations the whole checker is verify.go, verify_step.go,
+// verify_model.go and verify_system.go. The files verify_rule.go, verify_match.go,
+// verify_fold.go and verify_clausal.go add rules, arithmetic and formulas.
 //
-// Building and checking add terms to the problem's bank, so nothing here is safe
+// Laying out and checking add terms to the problem's bank, so nothing here is safe
 // for concurrent use on one bank.
 package proof
 
@@ -24,8 +23,7 @@ import (
 	"github.com/groundwork-eq/groundwork/term"
 )
 
-// A Link says that two terms are equal, and why. In a log, what a link depends
-// on must follow from the links before it.
+// A Link says that two terms are equal, and why.
 type Link struct {
 	term.Equation
 	Kind Kind
@@ -40,22 +38,22 @@ type Link struct {
 type Application struct {
 	Name   string                     // of the Go function behind a trusted link
 	Values map[term.Pattern]term.Term // for every variable of an instance's rule
-
-	conditions []term.Equation // what showed that the conditions held
+	// Conditions are the equations that showed the rule's conditions to hold.
+	Conditions []term.Equation
 }
 
 // Variables returns the keys of Values, oldest first.
 func (a *Application) Variables() []term.Pattern { return slices.Sorted(maps.Keys(a.Values)) }
 
-// isAxiom reports whether the link brings in a fact, where the other kinds only
+// IsAxiom reports whether the link brings in a fact, where the other kinds only
 // combine facts.
-func (l *Link) isAxiom() bool { return l.Kind != Congruence && l.Kind != Chain }
+func (l *Link) IsAxiom() bool { return l.Kind != Congruence && l.Kind != Chain }
 
-// needs returns the equations that the link depends on, in the order in which a
-// step lists its premises.
-func (l *Link) needs(bank *term.Bank) []term.Equation {
+// Needs returns the equations that a [Congruence] or an [Instance] depends on, in
+// the order in which a step lists its premises.
+func (l *Link) Needs(bank *term.Bank) []term.Equation {
 	if l.Kind == Instance {
-		return l.Rule.conditions
+		return l.Rule.Conditions
 	}
 	if l.Kind != Congruence {
 		return nil
@@ -111,11 +109,3 @@ func (p *Proof) indexes(kind Kind) []int {
 	slices.Sort(indexes)
 	return slices.Compact(indexes)
 }
-
-// unordered returns the one key that s = t and t = s share.
-func unordered(e term.Equation) term.Equation {
-	return term.Equation{Left: min(e.Left, e.Right), Right: max(e.Left, e.Right)}
-}
-
-// other returns the side of e that is not t.
-func other(e term.Equation, t term.Term) term.Term { return e.Left ^ e.Right ^ t }

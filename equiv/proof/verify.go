@@ -11,31 +11,6 @@ import (
 	"github.com/groundwork-eq/groundwork/term"
 )
 
-// Options tell [Verify] what it may take on trust. The zero value trusts nothing.
-type Options struct {
-	// Trust names the Go functions whose steps are accepted unchecked. Any other
-	// trusted step is a rejection, because such a step can claim anything.
-	Trust []string
-}
-
-// A Report says what an accepted certificate has established.
-type Report struct {
-	// Verdicts has one entry for each goal of the problem. One is unknown only
-	// with a System that does not join the goal, when the problem has rules.
-	Verdicts []problem.Verdict
-	// System, unless nil, is oriented and reduced, follows from the problem and
-	// joins each of its equations.
-	System []term.Equation
-	// Saturated is whether a step goes beyond the ground equations: a System may
-	// then be stronger than they are.
-	Saturated bool
-	// Satisfiable, unless nil, is whether the problem has a model. It is set for a
-	// problem with formulas, and for one with asserted goals.
-	Satisfiable *bool
-	// Trusted names the Go functions whose steps were not checked.
-	Trusted []string
-}
-
 const (
 	unknown  = problem.VerdictUnknown
 	equal    = problem.VerdictEqual

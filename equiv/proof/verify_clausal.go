@@ -4,20 +4,9 @@ import (
 	"errors"
 
 	"github.com/groundwork-eq/groundwork/equiv/proof/clausal"
+	"github.com/groundwork-eq/groundwork/equiv/proof/internal/boolean"
 	"github.com/groundwork-eq/groundwork/term"
 )
-
-// Clausal is the part of a certificate that answers a problem with formulas.
-//
-// A goal follows if it holds in every model of the problem's other statements. So
-// all goals follow from a problem without a model, and an asserted goal only then.
-type Clausal struct {
-	// Problem is a model of the problem, or its refutation.
-	Problem *clausal.Certificate `json:"problem"`
-	// Goals, if the problem has a model, holds for each goal that is not asserted a
-	// model in which it is false, or a proof that there is none.
-	Goals []*clausal.Certificate `json:"goals,omitempty"`
-}
 
 func (k *checker) checkClausal(c *Clausal) error {
 	if err := k.checkAnswer(nil, c.Problem); err != nil {
@@ -49,8 +38,8 @@ func (k *checker) checkClausal(c *Clausal) error {
 }
 
 func (k *checker) checkAnswer(goal *term.Equation, answer *clausal.Certificate) error {
-	err := clausal.Check(k.ctx, k.problem, goal, answer)
-	rejection, ok := errors.AsType[*clausal.Rejection](err)
+	err := boolean.Check(k.ctx, k.problem, goal, answer)
+	rejection, ok := errors.AsType[*boolean.Rejection](err)
 	switch {
 	case !ok:
 		return err

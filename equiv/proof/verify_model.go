@@ -68,7 +68,11 @@ func (k *checker) checkModel(stored *StoredModel) (*tables, error) {
 // hasLogic reports whether the problem has a term whose meaning is not free: a
 // connective, or one of the sort that has just two values.
 func (k *checker) hasLogic() bool {
-	for t := range k.bank.Subterms(k.problem.Roots()...) {
+	roots := k.problem.Roots()
+	for _, rule := range k.problem.Rules {
+		roots = append(roots, rule.Left, rule.Right)
+	}
+	for t := range k.bank.Subterms(roots...) {
 		if f := k.bank.Head(t); k.bank.Kind(f) == term.Connective || k.problem.Signature.Result(f) == problem.Bool {
 			return true
 		}

@@ -9,6 +9,29 @@ import (
 	"github.com/groundwork-eq/groundwork/term"
 )
 
+// checkSaturationStep checks a step that goes beyond the ground equations.
+func (k *checker) checkSaturationStep(step *StoredStep, e term.Equation, premises []term.Equation) error {
+	k.report.Saturated = true
+	switch step.By {
+	case Instance:
+		return k.checkInstance(step, e, premises)
+	case Fold:
+		return k.checkFold(e)
+	}
+	return k.checkTrusted(step.Name, e)
+}
+
+func (k *checker) checkTrusted(name string, e term.Equation) error {
+	if !slices.Contains(k.options.Trust, name) {
+		return fmt.Errorf("it rests on the Go function %q, which cannot be checked and is not among those to trust", name)
+	}
+	if !slices.Contains(k.report.Trusted, name) {
+		k.report.Trusted = append(k.report.Trusted, name)
+	}
+	k.known.add(e.Left)
+	return nil
+}
+
 func (k *checker) checkInstance(step *StoredStep, e term.Equation, premises []term.Equation) error {
 	if step.Index == nil || !inRange(*step.Index, len(k.problem.Rules)) {
 		return errors.New("it cites no rule of the problem")

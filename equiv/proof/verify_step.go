@@ -3,7 +3,6 @@ package proof
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -46,15 +45,8 @@ func (k *checker) checkStep(step *StoredStep, e term.Equation, premises []term.E
 		return k.checkCongruence(e, premises)
 	case Chain:
 		return checkChain(e, premises)
-	case Instance:
-		k.report.Saturated = true
-		return k.checkInstance(step, e, premises)
-	case Fold:
-		k.report.Saturated = true
-		return k.checkFold(e)
-	case Trusted:
-		k.report.Saturated = true
-		return k.checkTrusted(step.Name, e)
+	case Instance, Fold, Trusted:
+		return k.checkSaturationStep(step, e, premises)
 	}
 	return fmt.Errorf("%q is no kind of step", step.By)
 }
@@ -104,16 +96,5 @@ func checkChain(e term.Equation, premises []term.Equation) error {
 	if at != e.Right {
 		return errors.New("the chain does not end at the right side")
 	}
-	return nil
-}
-
-func (k *checker) checkTrusted(name string, e term.Equation) error {
-	if !slices.Contains(k.options.Trust, name) {
-		return fmt.Errorf("it rests on the Go function %q, which cannot be checked and is not among those to trust", name)
-	}
-	if !slices.Contains(k.report.Trusted, name) {
-		k.report.Trusted = append(k.report.Trusted, name)
-	}
-	k.known.add(e.Left)
 	return nil
 }

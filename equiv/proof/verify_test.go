@@ -1,6 +1,7 @@
 package proof_test
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"testing"
@@ -8,7 +9,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/groundwork-eq/groundwork/equiv/proof"
+	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax/eq"
 	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
 )
 
 // These certificates are written out, so that no builder stands between a test and
@@ -49,6 +53,14 @@ const (
 )
 
 var byNumber = strings.Replace(byCondition, `"name": "b"`, `"name": "2"`, 1)
+
+var ctx = context.Background()
+
+func read(t *testing.T, text string) *problem.Problem {
+	doc, err := eq.Read(ctx, &source.File{Name: "test.eq", Text: text}, term.NewBank())
+	require.NoError(t, err)
+	return doc.Problem
+}
 
 func parse(t *testing.T, text string) *proof.Certificate {
 	c, err := proof.ParseCertificate([]byte(text))
@@ -173,6 +185,11 @@ func TestPlainEvidenceDoesNotAnswerLogic(t *testing.T) {
 	_, err := verify(p, byModel)
 	require.ErrorContains(t, err, "Boolean terms")
 
+	p = read(t, modelProblem+"; g(?x) = h(?x)")
+	p.Signature.Declare(p.Bank.Intern("g", 1), []problem.Sort{problem.Individual}, problem.Bool)
+	_, err = verify(p, byModel)
+	require.ErrorContains(t, err, "Boolean terms")
+
 	p = read(t, modelProblem)
 	p.Formulas = []problem.Formula{{Term: problem.False.Apply(p.Bank)}}
 	_, err = verify(p, byModel)
@@ -220,4 +237,11 @@ func FuzzVerify(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestCancellation(t *testing.T) {
+	cancelled, cancel := context.WithCancel(ctx)
+	cancel()
+	_, err := proof.Verify(cancelled, read(t, chainProblem), parse(t, byChain), proof.Options{})
+	require.ErrorIs(t, err, context.Canceled)
 }

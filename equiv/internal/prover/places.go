@@ -1,4 +1,4 @@
-package proof
+package prover
 
 const pageSize = 128
 

@@ -1,4 +1,4 @@
-package proof_test
+package prover_test
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
+	"github.com/groundwork-eq/groundwork/equiv/internal/prover"
 	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/internal/naive"
 	"github.com/groundwork-eq/groundwork/problem"
@@ -35,12 +36,12 @@ func TestProofsFromBothEnginesAreValidAndMinimal(t *testing.T) {
 	naive.Check(t, 300, func(t *rapid.T) {
 		p := withTrueGoals(t)
 		for _, log := range [][]proof.Link{completionLog(t, p), egraphLog(t, p)} {
-			prover := newProver(t, p, log)
+			r := newProver(t, p, log)
 			for _, goal := range p.Goals {
-				found, err := prover.Prove(ctx, goal.Equation)
+				found, err := r.Prove(ctx, goal.Equation)
 				require.NoError(t, err)
 				requireValid(t, found)
-				short, err := prover.Explain(ctx, goal.Equation)
+				short, err := r.Explain(ctx, goal.Equation)
 				require.NoError(t, err)
 				requireValid(t, short)
 				var used []term.Equation
@@ -156,7 +157,7 @@ func TestOverlappingPathsShareSteps(t *testing.T) {
 		premises += len(step.Premises)
 	}
 	require.Less(t, premises, 40*n, "spelled out, the paths have n²/4 parts")
-	b := proof.NewBuilder(p.Bank)
+	b := prover.NewBuilder(p.Bank)
 	b.AddEqual(all)
 	p.Goals = []problem.Goal{{Equation: goals[0]}}
 	_, err = proof.Verify(ctx, p, b.Certificate(), proof.Options{})
@@ -166,20 +167,18 @@ func TestOverlappingPathsShareSteps(t *testing.T) {
 func TestFaultyLogsAreErrors(t *testing.T) {
 	p := read(t, "f(a) = a; f(b) = b; goal a = b")
 	_, err := newProver(t, p, egraphLog(t, p)).Prove(ctx, p.Goals[0].Equation)
-	require.ErrorIs(t, err, proof.ErrNotProved)
+	require.ErrorIs(t, err, prover.ErrNotProved)
 
 	circle := proof.Link{Equation: term.Equation{Left: p.Equations[0].Left, Right: p.Equations[1].Left}, Kind: proof.Congruence}
 	_, err = newProver(t, p, append(egraphLog(t, p), circle)).Prove(ctx, p.Goals[0].Equation)
-	require.ErrorIs(t, err, proof.ErrCircular)
+	require.ErrorIs(t, err, prover.ErrCircular)
 }
 
 func TestCancellation(t *testing.T) {
 	p := read(t, "a = b; goal a = b")
-	prover := newProver(t, p, egraphLog(t, p))
+	r := newProver(t, p, egraphLog(t, p))
 	cancelled, cancel := context.WithCancel(ctx)
 	cancel()
-	_, err := prover.Explain(cancelled, p.Goals[0].Equation)
-	require.ErrorIs(t, err, context.Canceled)
-	_, err = proof.Verify(cancelled, p, parse(t, byChain), proof.Options{})
+	_, err := r.Explain(cancelled, p.Goals[0].Equation)
 	require.ErrorIs(t, err, context.Canceled)
 }

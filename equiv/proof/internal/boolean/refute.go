@@ -1,10 +1,11 @@
-package clausal
+package boolean
 
 import (
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/groundwork-eq/groundwork/equiv/proof/clausal"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -16,7 +17,7 @@ type claim struct {
 	literal       literal
 }
 
-func (k *checker) checkRefutation(c *Certificate) error {
+func (k *checker) checkRefutation(c *clausal.Certificate) error {
 	r := &refuter{checker: k, classes: newClasses(k.bank.Len())}
 	if err := r.define(); err != nil {
 		return err
@@ -42,7 +43,7 @@ func (k *checker) checkRefutation(c *Certificate) error {
 			return err
 		}
 	}
-	if n := len(c.Steps); n == 0 || c.Steps[n-1].By == Forget || len(c.Steps[n-1].Clause) > 0 {
+	if n := len(c.Steps); n == 0 || c.Steps[n-1].By == clausal.Forget || len(c.Steps[n-1].Clause) > 0 {
 		return reject("the refutation does not end in the empty clause")
 	}
 	return nil
@@ -92,21 +93,21 @@ func readClause(numbers []int32, atoms []claim) ([]claim, []literal, error) {
 }
 
 // checkStep returns the clause that the step adds to the database, if any.
-func (r *refuter) checkStep(step Step, atoms []claim, derived []*clause) (*clause, error) {
+func (r *refuter) checkStep(step clausal.Step, atoms []claim, derived []*clause) (*clause, error) {
 	claims, literals, err := readClause(step.Clause, atoms)
 	if err != nil {
 		return nil, err
 	}
 	switch step.By {
-	case Lemma:
+	case clausal.Lemma:
 		if err := r.checkLemma(claims, step.Congruences); err != nil {
 			return nil, err
 		}
-	case RUP:
+	case clausal.RUP:
 		if !r.clauses.implies(literals) {
 			return nil, errors.New("does not follow by unit propagation")
 		}
-	case Forget:
+	case clausal.Forget:
 		if slices.ContainsFunc(step.Steps, func(i uint32) bool { return uint64(i) >= uint64(len(derived)) }) {
 			return nil, errors.New("forgets a step that is not an earlier one")
 		}

@@ -1,18 +1,23 @@
-package proof
+// Package prover turns the log of an engine into a [proof.Proof], and evidence into
+// a [proof.Certificate]. Nothing here need be trusted: [proof.Verify] checks the
+// result. Building adds terms to the problem's bank, so it is not safe for
+// concurrent use.
+package prover
 
 import (
 	"context"
 	"slices"
 
+	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
 const (
-	// MaxMinimal is the number of equations and rule instances up to which
+	// maxMinimal is the number of equations and rule instances up to which
 	// [Prover.Explain] makes sure that none can be dropped. That takes one
 	// congruence closure for each.
-	MaxMinimal = 1000
+	maxMinimal = 1000
 	// maxTrimWork bounds the terms of those closures together, for the few
 	// equations that are themselves too large to read.
 	maxTrimWork = 30_000_000
@@ -24,16 +29,16 @@ const (
 // A Prover builds proofs from an engine's log.
 type Prover struct {
 	problem *problem.Problem
-	log     []Link
+	log     []proof.Link
 	forest  *forest
 	given   map[term.Term][]int // the equations by their newer side, made when needed
 }
 
-// NewProver prepares for proofs from the log, which it keeps, in time near
+// New prepares for proofs from the log, which it keeps, in time near
 // linear in its length.
-func NewProver(ctx context.Context, p *problem.Problem, log []Link) (*Prover, error) {
+func New(ctx context.Context, p *problem.Problem, log []proof.Link) (*Prover, error) {
 	var err error
-	if slices.ContainsFunc(log, func(l Link) bool { return l.Kind != Given && l.Kind != Congruence }) {
+	if slices.ContainsFunc(log, func(l proof.Link) bool { return l.Kind != proof.Given && l.Kind != proof.Congruence }) {
 		if log, err = replay(ctx, p, log); err != nil {
 			return nil, err
 		}
@@ -48,58 +53,58 @@ func NewProver(ctx context.Context, p *problem.Problem, log []Link) (*Prover, er
 // Prove returns one proof of all the goals, the way the engine found it. For a
 // log of n links and q goals it has O((n + q) log n) premises. If a rule has
 // several patterns it holds the whole log, which shows that they matched.
-func (r *Prover) Prove(ctx context.Context, goals ...term.Equation) (*Proof, error) {
-	var history []Link
-	if hasGuards(r.problem) {
+func (r *Prover) Prove(ctx context.Context, goals ...term.Equation) (*proof.Proof, error) {
+	var history []proof.Link
+	if needsHistory(r.problem) {
 		history = r.log
 	}
 	return prove(ctx, r.problem, r.forest, history, goals)
 }
 
 // Explain returns a proof of one goal for a person to read. It mentions only
-// subterms of the goal and of the axioms it uses. Up to [MaxMinimal] axioms, none
+// subterms of the goal and of the axioms it uses. Up to maxMinimal axioms, none
 // can be dropped; and unless that is a large search, no proof from the same axioms
 // has fewer rewrites.
-func (r *Prover) Explain(ctx context.Context, goal term.Equation) (*Proof, error) {
-	proof, err := prove(ctx, r.problem, r.forest, nil, []term.Equation{goal})
+func (r *Prover) Explain(ctx context.Context, goal term.Equation) (*proof.Proof, error) {
+	pr, err := prove(ctx, r.problem, r.forest, nil, []term.Equation{goal})
 	if err != nil || goal.Left == goal.Right {
-		return proof, err
+		return pr, err
 	}
 	// The log has only the axioms that joined two classes. Others may be more direct.
-	if proof, err = r.reprove(ctx, r.candidates(proof), goal); err != nil {
+	if pr, err = r.reprove(ctx, r.candidates(pr), goal); err != nil {
 		return nil, err
 	}
-	if proof, err = r.straighten(ctx, proof); err != nil {
+	if pr, err = r.straighten(ctx, pr); err != nil {
 		return nil, err
 	}
-	axioms := proof.axioms()
+	axioms := axiomsOf(pr)
 	needed, err := r.trim(ctx, axioms, goal)
 	if err != nil || len(needed) == len(axioms) {
-		return proof, err
+		return pr, err
 	}
 	return r.reprove(ctx, needed, goal)
 }
 
 // straighten tries other instances of the rules for as long as they shorten the proof.
-func (r *Prover) straighten(ctx context.Context, proof *Proof) (*Proof, error) {
-	for goal := proof.Goals[0].Equation; len(proof.Rules()) > 0 && len(proof.Steps) <= MaxMinimal; {
-		shorter, err := r.reprove(ctx, withNearby(r.problem, proof.axioms(), goal), goal)
+func (r *Prover) straighten(ctx context.Context, pr *proof.Proof) (*proof.Proof, error) {
+	for goal := pr.Goals[0].Equation; len(pr.Rules()) > 0 && len(pr.Steps) <= maxMinimal; {
+		shorter, err := r.reprove(ctx, withNearby(r.problem, axiomsOf(pr), goal), goal)
 		if err != nil {
 			return nil, err
 		}
-		if shorter.length() >= proof.length() {
+		if length(shorter) >= length(pr) {
 			break
 		}
-		proof = shorter
+		pr = shorter
 	}
-	return proof, nil
+	return pr, nil
 }
 
 // length returns the number of rewrites in the last step, written out as a tree.
-func (p *Proof) length() float64 {
+func length(p *proof.Proof) float64 {
 	lengths := make([]float64, len(p.Steps))
 	for i, step := range p.Steps {
-		if step.isAxiom() {
+		if step.IsAxiom() {
 			lengths[i] = 1
 		}
 		for _, premise := range slices.Compact(slices.Sorted(slices.Values(step.Premises))) {
@@ -109,31 +114,31 @@ func (p *Proof) length() float64 {
 	return lengths[len(lengths)-1]
 }
 
-func (p *Proof) axioms() []Link {
-	var axioms []Link
+func axiomsOf(p *proof.Proof) []proof.Link {
+	var axioms []proof.Link
 	for _, step := range p.Steps {
-		if step.isAxiom() {
+		if step.IsAxiom() {
 			axioms = append(axioms, step.Link)
 		}
 	}
 	return axioms
 }
 
-func (r *Prover) givenLink(i int) Link {
-	return Link{Equation: r.problem.Equations[i], Kind: Given, Index: i}
+func (r *Prover) givenLink(i int) proof.Link {
+	return proof.Link{Equation: r.problem.Equations[i], Kind: proof.Given, Index: i}
 }
 
 // candidates returns the axioms of the proof, and others that may shorten it.
-func (r *Prover) candidates(proof *Proof) []Link {
+func (r *Prover) candidates(pr *proof.Proof) []proof.Link {
 	if len(r.problem.Equations)+len(r.log) > maxCandidates {
-		return r.withShortcuts(proof)
+		return r.withShortcuts(pr)
 	}
-	var axioms []Link
+	var axioms []proof.Link
 	for i := range r.problem.Equations {
 		axioms = append(axioms, r.givenLink(i))
 	}
 	for _, link := range r.log {
-		if link.isAxiom() && link.Kind != Given {
+		if link.IsAxiom() && link.Kind != proof.Given {
 			axioms = append(axioms, link)
 		}
 	}
@@ -142,16 +147,16 @@ func (r *Prover) candidates(proof *Proof) []Link {
 
 // withShortcuts returns the axioms of the proof, and every equation between two
 // terms that they or the goal mention.
-func (r *Prover) withShortcuts(proof *Proof) []Link {
+func (r *Prover) withShortcuts(pr *proof.Proof) []proof.Link {
 	if r.given == nil {
 		r.given = make(map[term.Term][]int, len(r.problem.Equations))
 		for i, e := range r.problem.Equations {
 			r.given[unordered(e).Right] = append(r.given[unordered(e).Right], i)
 		}
 	}
-	axioms, goal := proof.axioms(), proof.Goals[0]
+	axioms, goal := axiomsOf(pr), pr.Goals[0]
 	u := newUniverse(r.problem.Bank, axioms, goal.Left, goal.Right)
-	var shortcuts []Link
+	var shortcuts []proof.Link
 	for _, t := range u.terms {
 		for _, i := range r.given[t] {
 			if _, ok := u.places.get(other(r.problem.Equations[i], t)); ok {
@@ -159,11 +164,11 @@ func (r *Prover) withShortcuts(proof *Proof) []Link {
 			}
 		}
 	}
-	return append(shortcuts, slices.DeleteFunc(axioms, func(l Link) bool { return l.Kind == Given })...)
+	return append(shortcuts, slices.DeleteFunc(axioms, func(l proof.Link) bool { return l.Kind == proof.Given })...)
 }
 
 // reprove proves the goal afresh from the axioms, as briefly as it can.
-func (r *Prover) reprove(ctx context.Context, axioms []Link, goal term.Equation) (*Proof, error) {
+func (r *Prover) reprove(ctx context.Context, axioms []proof.Link, goal term.Equation) (*proof.Proof, error) {
 	c := newClosure(newUniverse(r.problem.Bank, axioms, goal.Left, goal.Right), true)
 	if err := c.assumeAll(ctx, axioms); err != nil {
 		return nil, err
@@ -179,8 +184,8 @@ func (r *Prover) reprove(ctx context.Context, axioms []Link, goal term.Equation)
 }
 
 // trim drops each axiom that the goal follows without.
-func (r *Prover) trim(ctx context.Context, axioms []Link, goal term.Equation) ([]Link, error) {
-	if len(axioms) == 1 || len(axioms) > MaxMinimal {
+func (r *Prover) trim(ctx context.Context, axioms []proof.Link, goal term.Equation) ([]proof.Link, error) {
+	if len(axioms) == 1 || len(axioms) > maxMinimal {
 		return axioms, nil
 	}
 	u := newUniverse(r.problem.Bank, axioms, goal.Left, goal.Right)
@@ -198,3 +203,18 @@ func (r *Prover) trim(ctx context.Context, axioms []Link, goal term.Equation) ([
 	}
 	return axioms, nil
 }
+
+// needsHistory reports whether a rule has a further pattern that can fail to match.
+func needsHistory(p *problem.Problem) bool {
+	return slices.ContainsFunc(p.Rules, func(r problem.Rule) bool {
+		return slices.ContainsFunc(r.With, func(pattern term.Pattern) bool { return !p.Bank.IsVar(pattern) })
+	})
+}
+
+// unordered returns the one key that s = t and t = s share.
+func unordered(e term.Equation) term.Equation {
+	return term.Equation{Left: min(e.Left, e.Right), Right: max(e.Left, e.Right)}
+}
+
+// other returns the side of e that is not t.
+func other(e term.Equation, t term.Term) term.Term { return e.Left ^ e.Right ^ t }

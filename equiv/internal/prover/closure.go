@@ -1,8 +1,9 @@
-package proof
+package prover
 
 import (
 	"context"
 
+	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -20,10 +21,10 @@ type universe struct {
 type use struct{ parent, position int32 }
 
 // newUniverse returns the subterms of the roots and of all that the axioms mention.
-func newUniverse(bank *term.Bank, axioms []Link, roots ...term.Term) *universe {
+func newUniverse(bank *term.Bank, axioms []proof.Link, roots ...term.Term) *universe {
 	for i := range axioms {
 		roots = append(roots, axioms[i].Left, axioms[i].Right)
-		for _, need := range axioms[i].needs(bank) {
+		for _, need := range axioms[i].Needs(bank) {
 			roots = append(roots, need.Left, need.Right)
 		}
 	}
@@ -48,7 +49,7 @@ type closure struct {
 	*universe
 	nodes []closureNode
 	index flat.Index // of terms by the hash they had when inserted
-	log   []Link
+	log   []proof.Link
 	logs  bool
 }
 
@@ -91,11 +92,11 @@ func (c *closure) holdAll(equations []term.Equation) bool {
 }
 
 // assumeAll assumes each axiom as soon as its conditions hold.
-func (c *closure) assumeAll(ctx context.Context, axioms []Link) error {
+func (c *closure) assumeAll(ctx context.Context, axioms []proof.Link) error {
 	for {
-		var waiting []Link
+		var waiting []proof.Link
 		for i, axiom := range axioms {
-			if !c.holdAll(axiom.needs(c.bank)) {
+			if !c.holdAll(axiom.Needs(c.bank)) {
 				waiting = append(waiting, axiom)
 			} else if err := c.assume(ctx, axiom, i); err != nil {
 				return err
@@ -108,7 +109,7 @@ func (c *closure) assumeAll(ctx context.Context, axioms []Link) error {
 	}
 }
 
-func (c *closure) assume(ctx context.Context, axiom Link, round int) error {
+func (c *closure) assume(ctx context.Context, axiom proof.Link, round int) error {
 	queue := [][2]int32{{c.places.of(axiom.Left), c.places.of(axiom.Right)}}
 	for i := 0; i < len(queue); i++ {
 		if err := poll(ctx, round+i); err != nil {
@@ -121,7 +122,7 @@ func (c *closure) assume(ctx context.Context, axiom Link, round int) error {
 		if c.logs && i == 0 {
 			c.log = append(c.log, axiom)
 		} else if c.logs {
-			c.log = append(c.log, Link{Equation: term.Equation{Left: c.terms[u], Right: c.terms[v]}, Kind: Congruence})
+			c.log = append(c.log, proof.Link{Equation: term.Equation{Left: c.terms[u], Right: c.terms[v]}, Kind: proof.Congruence})
 		}
 		for _, parent := range c.merge(c.nodes[u].class, c.nodes[v].class) {
 			if c.reinsert(parent) {

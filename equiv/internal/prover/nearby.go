@@ -1,8 +1,9 @@
-package proof
+package prover
 
 import (
 	"slices"
 
+	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -18,7 +19,7 @@ const (
 // withNearby adds the instances of plain rules that rewrite the terms of the axioms
 // and the goal. Saturation applies a rule to one term of each class, and a proof
 // from its instances alone must go out of its way to visit that term.
-func withNearby(p *problem.Problem, axioms []Link, goal term.Equation) []Link {
+func withNearby(p *problem.Problem, axioms []proof.Link, goal term.Equation) []proof.Link {
 	isUsed, isTried := map[term.Equation]bool{}, map[term.Term]bool{}
 	for _, axiom := range axioms {
 		isUsed[unordered(axiom.Equation)] = true
@@ -45,15 +46,15 @@ func withNearby(p *problem.Problem, axioms []Link, goal term.Equation) []Link {
 
 // instancesAt returns the instances that have t as a side. A side that is a bare
 // variable would match everything, and is left out.
-func instancesAt(p *problem.Problem, t term.Term) []Link {
-	var links []Link
+func instancesAt(p *problem.Problem, t term.Term) []proof.Link {
+	var links []proof.Link
 	for i, rule := range p.Rules {
 		if len(rule.Conditions)+len(rule.With) > 0 {
 			continue
 		}
 		for _, side := range []term.Pattern{rule.Left, rule.Right} {
 			if values := match(p.Bank, side, t); values != nil && len(values) == len(p.Bank.Vars(rule.Left)) {
-				links = append(links, instantiate(p, Link{Kind: Instance, Index: i, Rule: &Application{Values: values}}))
+				links = append(links, instantiate(p, proof.Link{Kind: proof.Instance, Index: i, Rule: &proof.Application{Values: values}}))
 			}
 		}
 	}

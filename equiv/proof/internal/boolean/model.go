@@ -1,4 +1,4 @@
-package clausal
+package boolean
 
 import (
 	"encoding/binary"

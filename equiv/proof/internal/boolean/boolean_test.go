@@ -1,4 +1,4 @@
-package clausal_test
+package boolean_test
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/groundwork-eq/groundwork/equiv/proof/clausal"
+	"github.com/groundwork-eq/groundwork/equiv/proof/internal/boolean"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -41,7 +42,7 @@ func check(t *testing.T, p *problem.Problem, goal *term.Equation, text string) e
 	t.Helper()
 	var c clausal.Certificate
 	require.NoError(t, json.Unmarshal([]byte(text), &c))
-	return clausal.Check(t.Context(), p, goal, &c)
+	return boolean.Check(t.Context(), p, goal, &c)
 }
 
 func TestModel(t *testing.T) {
@@ -120,7 +121,7 @@ func TestCancelledCheckIsNoRejection(t *testing.T) {
 	p, _ := example()
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	require.Equal(t, context.Canceled, clausal.Check(ctx, p, nil, &clausal.Certificate{}))
+	require.Equal(t, context.Canceled, boolean.Check(ctx, p, nil, &clausal.Certificate{}))
 }
 
 func TestImportsNoEngine(t *testing.T) {
@@ -128,7 +129,7 @@ func TestImportsNoEngine(t *testing.T) {
 	require.NoError(t, err)
 	for _, path := range pkg.Imports {
 		if name, ok := strings.CutPrefix(path, "github.com/groundwork-eq/groundwork/"); ok {
-			require.Contains(t, []string{"term", "problem", "internal/source"}, name)
+			require.Contains(t, []string{"term", "problem", "internal/source", "equiv/proof/clausal"}, name)
 		}
 	}
 }

@@ -1,9 +1,10 @@
-package proof
+package prover
 
 import (
 	"context"
 	"slices"
 
+	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -16,7 +17,7 @@ import (
 // node therefore has a jump to an ancestor, laid out as in a skew-binary list: a
 // path is O(log n) jumps, and a jump is a link and two shorter jumps.
 type forest struct {
-	log    []Link
+	log    []proof.Link
 	places placeMap[term.Term]
 	nodes  []forestNode
 }
@@ -30,7 +31,7 @@ type forestNode struct {
 // shortPath is the length up to which a path is spelled out without jumps.
 const shortPath = 16
 
-func newForest(ctx context.Context, log []Link) (*forest, error) {
+func newForest(ctx context.Context, log []proof.Link) (*forest, error) {
 	f := &forest{log: log}
 	// A half is one end of a link. Those of one node form a list.
 	type half struct{ to, link, next int32 }

@@ -1,9 +1,10 @@
-package proof
+package prover
 
 import (
 	"context"
 	"slices"
 
+	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -33,7 +34,7 @@ type search struct {
 type pair struct{ source, target int32 }
 
 type edge struct {
-	link    Link
+	link    proof.Link
 	id      uint32
 	ends    pair
 	length  float64 // a float, since a proof can be exponential as a tree
@@ -49,7 +50,7 @@ type arrival struct {
 
 // shortest returns a router for the shortest proof of a goal that holds in c, or
 // nil if finding it is too much work.
-func shortest(ctx context.Context, c *closure, axioms []Link, goal term.Equation) (router, error) {
+func shortest(ctx context.Context, c *closure, axioms []proof.Link, goal term.Equation) (router, error) {
 	if len(c.log) > maxSearchWork/10 { // so many links have more edges than that
 		return nil, nil
 	}
@@ -81,10 +82,10 @@ func (s *search) pairOf(e term.Equation) pair {
 }
 
 // addEdges makes the edges of the classes that the goal can depend on.
-func (s *search) addEdges(axioms []Link, goal term.Equation) {
-	axiomsOf, twinsOf := map[int32][]Link{}, make([][]int32, len(s.terms))
+func (s *search) addEdges(axioms []proof.Link, goal term.Equation) {
+	axiomsOf, twinsOf := map[int32][]proof.Link{}, make([][]int32, len(s.terms))
 	for _, axiom := range axioms {
-		if s.holds(axiom.Equation) && s.holdAll(axiom.needs(s.bank)) {
+		if s.holds(axiom.Equation) && s.holdAll(axiom.Needs(s.bank)) {
 			axiomsOf[s.classOf(axiom.Left)] = append(axiomsOf[s.classOf(axiom.Left)], axiom)
 		}
 	}
@@ -104,7 +105,7 @@ func (s *search) addEdges(axioms []Link, goal term.Equation) {
 			first := s.firstTwin(u)
 			for _, v := range twinsOf[first] {
 				e := term.Equation{Left: s.terms[v], Right: s.terms[u]}
-				needs = append(needs, s.addEdge(Link{Equation: e, Kind: Congruence}, 0)...)
+				needs = append(needs, s.addEdge(proof.Link{Equation: e, Kind: proof.Congruence}, 0)...)
 			}
 			twinsOf[first] = append(twinsOf[first], u)
 		}
@@ -121,10 +122,10 @@ func (s *search) firstTwin(u int32) int32 {
 
 // addEdge returns the equations that the edge waits for. One that is needed
 // twice counts once, as one rewrite serves both places.
-func (s *search) addEdge(link Link, length float64) []term.Equation {
+func (s *search) addEdge(link proof.Link, length float64) []term.Equation {
 	s.made++
 	e := &edge{link: link, id: s.made, ends: s.pairOf(link.Equation), length: length}
-	needs := link.needs(s.bank)
+	needs := link.Needs(s.bank)
 	for _, need := range needs {
 		key := s.pairOf(need)
 		if list := s.waiting[key]; len(list) == 0 || list[len(list)-1] != e {

@@ -1,9 +1,10 @@
-package proof
+package prover
 
 import (
 	"context"
 	"errors"
 
+	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
@@ -25,7 +26,7 @@ type router interface {
 // A part of a route is a link, or with none, an equation that has its own route.
 type part struct {
 	term.Equation
-	link *Link
+	link *proof.Link
 	id   uint32 // tells the links of one router apart
 }
 
@@ -34,7 +35,7 @@ type part struct {
 type graph struct {
 	problem *problem.Problem
 	router  router
-	steps   []Step
+	steps   []proof.Step
 	ofLink  placeMap[uint32]
 	ofPair  map[term.Equation]int
 	open    int // the steps from here on have no premises yet
@@ -42,7 +43,7 @@ type graph struct {
 
 // prove builds the proof of the goals. It also holds a step for each of the links
 // in history, which is nil or the log of r, and those come first.
-func prove(ctx context.Context, p *problem.Problem, r router, history []Link, goals []term.Equation) (*Proof, error) {
+func prove(ctx context.Context, p *problem.Problem, r router, history []proof.Link, goals []term.Equation) (*proof.Proof, error) {
 	g := &graph{problem: p, router: r, ofPair: map[term.Equation]int{}}
 	var roots []int
 	for i := range history {
@@ -60,15 +61,15 @@ func prove(ctx context.Context, p *problem.Problem, r router, history []Link, go
 		}
 	}
 	g.simplify(roots)
-	proof := &Proof{Problem: p}
-	places, err := g.sort(proof, roots)
+	pr := &proof.Proof{Problem: p}
+	places, err := g.sort(pr, roots)
 	if err != nil {
 		return nil, err
 	}
 	for i, goal := range goals {
-		proof.Goals = append(proof.Goals, Conclusion{goal, places[roots[len(history)+i]] - 1})
+		pr.Goals = append(pr.Goals, proof.Conclusion{Equation: goal, Step: places[roots[len(history)+i]] - 1})
 	}
-	return proof, nil
+	return pr, nil
 }
 
 // poll returns the error of ctx at every so many rounds of a loop.
@@ -82,7 +83,7 @@ func poll(ctx context.Context, round int) error {
 func (g *graph) linkStep(p part) int {
 	if _, ok := g.ofLink.get(p.id); !ok {
 		g.ofLink.set(p.id, int32(len(g.steps)))
-		g.steps = flat.Append(g.steps, Step{Link: *p.link})
+		g.steps = flat.Append(g.steps, proof.Step{Link: *p.link})
 	}
 	return int(g.ofLink.of(p.id))
 }
@@ -91,7 +92,7 @@ func (g *graph) pairStep(e term.Equation) int {
 	step, ok := g.ofPair[unordered(e)]
 	if !ok {
 		step, g.ofPair[unordered(e)] = len(g.steps), len(g.steps)
-		g.steps = flat.Append(g.steps, Step{Link: Link{Equation: e, Kind: Chain}})
+		g.steps = flat.Append(g.steps, proof.Step{Link: proof.Link{Equation: e, Kind: proof.Chain}})
 	}
 	return step
 }
@@ -99,10 +100,10 @@ func (g *graph) pairStep(e term.Equation) int {
 func (g *graph) expand(step int) error {
 	link := g.steps[step].Link
 	var premises []int
-	for _, need := range link.needs(g.problem.Bank) {
+	for _, need := range link.Needs(g.problem.Bank) {
 		premises = append(premises, g.pairStep(need))
 	}
-	if link.Kind == Chain && link.Left != link.Right {
+	if link.Kind == proof.Chain && link.Left != link.Right {
 		parts, ok := g.router.route(link.Equation)
 		if !ok {
 			return ErrNotProved
@@ -140,14 +141,14 @@ func (g *graph) simplify(roots []int) {
 	// A chain that is used once comes after its user, which splices it in and
 	// leaves it empty. So each premise moves only once.
 	for step := range g.steps {
-		if g.steps[step].Kind == Chain && len(g.steps[step].Premises) > 1 {
+		if g.steps[step].Kind == proof.Chain && len(g.steps[step].Premises) > 1 {
 			g.splice(step, uses)
 		}
 	}
 }
 
 func (g *graph) isDetour(step int) bool {
-	return g.steps[step].Kind == Chain && len(g.steps[step].Premises) == 1
+	return g.steps[step].Kind == proof.Chain && len(g.steps[step].Premises) == 1
 }
 
 func (g *graph) splice(chain int, uses []int) {
@@ -157,7 +158,7 @@ func (g *graph) splice(chain int, uses []int) {
 		top := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		step := &g.steps[top]
-		if top != chain && (step.Kind != Chain || uses[top] > 1) {
+		if top != chain && (step.Kind != proof.Chain || uses[top] > 1) {
 			parts, at = append(parts, top), other(step.Equation, at)
 			continue
 		}
@@ -174,7 +175,7 @@ func (g *graph) splice(chain int, uses []int) {
 
 // sort appends to the proof the steps that the roots rest on, premises first. It
 // returns their new places, counted from 1.
-func (g *graph) sort(proof *Proof, roots []int) ([]int, error) {
+func (g *graph) sort(pr *proof.Proof, roots []int) ([]int, error) {
 	const entered = -1
 	type frame struct{ step, next int }
 	places := make([]int, len(g.steps))
@@ -187,8 +188,8 @@ func (g *graph) sort(proof *Proof, roots []int) ([]int, error) {
 			top := &stack[len(stack)-1]
 			step := &g.steps[top.step]
 			if top.next == len(step.Premises) {
-				proof.Steps = flat.Append(proof.Steps, *step)
-				places[top.step], stack = len(proof.Steps), stack[:len(stack)-1]
+				pr.Steps = flat.Append(pr.Steps, *step)
+				places[top.step], stack = len(pr.Steps), stack[:len(stack)-1]
 				continue
 			}
 			switch premise := step.Premises[top.next]; places[premise] {

@@ -1,14 +1,16 @@
-package proof
+package prover
 
 import (
+	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
-// A Builder puts evidence into a [Certificate].
+// A Builder puts evidence into a certificate.
 type Builder struct {
 	bank        *term.Bank
-	certificate Certificate
+	certificate proof.Certificate
 	symbols     []int32 // by handle: the place in the certificate, from 1
 	terms       []int32
 	stack       []term.Term
@@ -16,25 +18,25 @@ type Builder struct {
 
 // NewBuilder returns a builder whose certificate claims nothing yet.
 func NewBuilder(bank *term.Bank) *Builder {
-	return &Builder{bank: bank, certificate: Certificate{Format: Format, Version: Version}}
+	return &Builder{bank: bank, certificate: proof.Certificate{Format: proof.Format, Version: proof.Version}}
 }
 
 // Certificate returns the certificate, which later calls add to.
-func (b *Builder) Certificate() *Certificate { return &b.certificate }
+func (b *Builder) Certificate() *proof.Certificate { return &b.certificate }
 
-// Symbol returns the place of f in the table of symbols, and adds it if it is new.
-func (b *Builder) Symbol(f term.Symbol) int {
+// symbol returns the place of f in the table of symbols, and adds it if it is new.
+func (b *Builder) symbol(f term.Symbol) int {
 	if b.symbols = flat.Extend(b.symbols, int(f)+1); b.symbols[f] == 0 {
-		stored := StoredSymbol{b.bank.Name(f), b.bank.Arity(f), b.bank.Kind(f) == term.Connective}
+		stored := proof.StoredSymbol{Name: b.bank.Name(f), Arity: b.bank.Arity(f), Connective: b.bank.Kind(f) == term.Connective}
 		b.certificate.Symbols = flat.Append(b.certificate.Symbols, stored)
 		b.symbols[f] = int32(len(b.certificate.Symbols))
 	}
 	return int(b.symbols[f]) - 1
 }
 
-// Term returns the place of the ground term t in the table of terms, and adds it
+// term returns the place of the ground term t in the table of terms, and adds it
 // if it is new.
-func (b *Builder) Term(t term.Term) int {
+func (b *Builder) term(t term.Term) int {
 	b.terms = flat.Extend(b.terms, int(t)+1)
 	for b.stack = append(b.stack, t); len(b.stack) > 0; {
 		height := len(b.stack)
@@ -62,7 +64,7 @@ func (b *Builder) store(t term.Term) {
 	if b.terms[t] != 0 {
 		return
 	}
-	entry := append(make([]int, 0, 1+len(b.bank.Args(t))), b.Symbol(b.bank.Head(t)))
+	entry := append(make([]int, 0, 1+len(b.bank.Args(t))), b.symbol(b.bank.Head(t)))
 	for _, arg := range b.bank.Args(t) {
 		entry = append(entry, int(b.terms[arg])-1)
 	}
@@ -71,55 +73,59 @@ func (b *Builder) store(t term.Term) {
 }
 
 // AddEqual claims that the goals of the proof hold.
-func (b *Builder) AddEqual(proof *Proof) {
-	offset := b.addSteps(proof)
-	for _, goal := range proof.Goals {
-		stored := StoredGoal{b.Term(goal.Left), b.Term(goal.Right), equal.String(), new(offset + goal.Step)}
-		b.certificate.Goals = append(b.certificate.Goals, stored)
+func (b *Builder) AddEqual(pr *proof.Proof) {
+	offset := b.addSteps(pr)
+	for _, goal := range pr.Goals {
+		b.addGoal(goal.Equation, problem.VerdictEqual, new(offset+goal.Step))
 	}
 }
 
 // SetNotEqual claims that the goals fail in the model. A certificate has one model.
-func (b *Builder) SetNotEqual(model *Model, goals ...term.Equation) {
-	stored := &StoredModel{Size: model.Size, Default: model.Default(), Rows: make([][]int, len(model.Rows))}
+func (b *Builder) SetNotEqual(model *proof.Model, goals ...term.Equation) {
+	stored := &proof.StoredModel{Size: model.Size, Default: model.Default(), Rows: make([][]int, len(model.Rows))}
 	for i, row := range model.Rows {
-		entry := append(make([]int, 0, len(row.Args)+2), b.Symbol(row.Symbol))
+		entry := append(make([]int, 0, len(row.Args)+2), b.symbol(row.Symbol))
 		stored.Rows[i] = append(append(entry, row.Args...), row.Value)
 	}
 	b.certificate.Model = stored
 	for _, goal := range goals {
-		b.certificate.Goals = append(b.certificate.Goals, StoredGoal{b.Term(goal.Left), b.Term(goal.Right), notEqual.String(), nil})
+		b.addGoal(goal, problem.VerdictNotEqual, nil)
 	}
+}
+
+func (b *Builder) addGoal(goal term.Equation, verdict problem.Verdict, step *int) {
+	stored := proof.StoredGoal{Left: b.term(goal.Left), Right: b.term(goal.Right), Verdict: verdict.String(), Step: step}
+	b.certificate.Goals = append(b.certificate.Goals, stored)
 }
 
 // SetSystem claims that the goals of the proof, read left to right, are the
 // reduced system.
-func (b *Builder) SetSystem(proof *Proof) {
-	offset := b.addSteps(proof)
-	b.certificate.System = make([]StoredRule, len(proof.Goals))
-	for i, rule := range proof.Goals {
-		b.certificate.System[i] = StoredRule{b.Term(rule.Left), b.Term(rule.Right), offset + rule.Step}
+func (b *Builder) SetSystem(pr *proof.Proof) {
+	offset := b.addSteps(pr)
+	b.certificate.System = make([]proof.StoredRule, len(pr.Goals))
+	for i, rule := range pr.Goals {
+		b.certificate.System[i] = proof.StoredRule{Left: b.term(rule.Left), Right: b.term(rule.Right), Step: offset + rule.Step}
 	}
 }
 
 // addSteps returns the place that the first step of the proof gets.
-func (b *Builder) addSteps(proof *Proof) int {
+func (b *Builder) addSteps(pr *proof.Proof) int {
 	offset := len(b.certificate.Steps)
-	b.certificate.Steps = flat.Grow(b.certificate.Steps, len(proof.Steps))
-	for _, step := range proof.Steps {
-		stored := StoredStep{Left: b.Term(step.Left), Right: b.Term(step.Right), By: step.Kind}
+	b.certificate.Steps = flat.Grow(b.certificate.Steps, len(pr.Steps))
+	for _, step := range pr.Steps {
+		stored := proof.StoredStep{Left: b.term(step.Left), Right: b.term(step.Right), By: step.Kind}
 		for _, premise := range step.Premises {
 			stored.Premises = append(stored.Premises, offset+premise)
 		}
 		switch step.Kind {
-		case Given:
+		case proof.Given:
 			stored.Index = new(step.Index)
-		case Instance:
+		case proof.Instance:
 			stored.Index, stored.Substitution = new(step.Index), map[string]int{}
 			for _, v := range step.Rule.Variables() {
-				stored.Substitution[b.bank.Name(b.bank.Head(v))] = b.Term(step.Rule.Values[v])
+				stored.Substitution[b.bank.Name(b.bank.Head(v))] = b.term(step.Rule.Values[v])
 			}
-		case Trusted:
+		case proof.Trusted:
 			stored.Name = step.Rule.Name
 		}
 		b.certificate.Steps = append(b.certificate.Steps, stored)

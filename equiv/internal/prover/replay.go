@@ -1,9 +1,10 @@
-package proof
+package prover
 
 import (
 	"context"
 	"fmt"
 
+	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -11,20 +12,20 @@ import (
 // replay closes the axioms of a saturation's log once more, in their order. The
 // log does not say which numeral made a condition hold, and that must be one that
 // was equal in time.
-func replay(ctx context.Context, p *problem.Problem, log []Link) ([]Link, error) {
-	var axioms []Link
+func replay(ctx context.Context, p *problem.Problem, log []proof.Link) ([]proof.Link, error) {
+	var axioms []proof.Link
 	roots := p.Roots()
 	for i, link := range log {
 		if err := poll(ctx, i); err != nil {
 			return nil, err
 		}
-		if link.Kind == Instance {
+		if link.Kind == proof.Instance {
 			link = instantiate(p, link)
 			for _, pattern := range p.Rules[link.Index].With {
 				roots = append(roots, p.Bank.Substitute(pattern, link.Rule.Values))
 			}
 		}
-		if link.isAxiom() {
+		if link.IsAxiom() {
 			axioms = append(axioms, link)
 		} else {
 			roots = append(roots, link.Left, link.Right)
@@ -33,7 +34,7 @@ func replay(ctx context.Context, p *problem.Problem, log []Link) ([]Link, error)
 	c := newClosure(newUniverse(p.Bank, axioms, roots...), true)
 	numerals := &numerals{closure: c, ofClass: map[int32]term.Term{}}
 	for i, axiom := range axioms {
-		if axiom.Kind == Instance && !numerals.settleConditions(p.Rules[axiom.Index], axiom.Rule.conditions) {
+		if axiom.Kind == proof.Instance && !numerals.settleConditions(p.Rules[axiom.Index], axiom.Rule.Conditions) {
 			return nil, fmt.Errorf("a condition of rule %d: %w", axiom.Index, ErrNotProved)
 		}
 		if err := c.assume(ctx, axiom, i); err != nil {
@@ -45,17 +46,17 @@ func replay(ctx context.Context, p *problem.Problem, log []Link) ([]Link, error)
 
 // instantiate works out the sides and conditions of an instance. Where a
 // condition asks for a number, its right side is still to be found.
-func instantiate(p *problem.Problem, link Link) Link {
+func instantiate(p *problem.Problem, link proof.Link) proof.Link {
 	rule, values := p.Rules[link.Index], link.Rule.Values
 	link.Left, link.Right = p.Bank.Substitute(rule.Left, values), p.Bank.Substitute(rule.Right, values)
-	link.Rule = &Application{Values: values}
+	link.Rule = &proof.Application{Values: values}
 	for _, condition := range rule.Conditions {
 		left := p.Bank.Substitute(condition.Left, values)
 		e := term.Equation{Left: left, Right: left}
 		if condition.Test == problem.AreEqual {
 			e.Right = p.Bank.Substitute(condition.Right, values)
 		}
-		link.Rule.conditions = append(link.Rule.conditions, e)
+		link.Rule.Conditions = append(link.Rule.Conditions, e)
 	}
 	return link
 }

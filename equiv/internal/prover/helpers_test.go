@@ -1,4 +1,4 @@
-package proof_test
+package prover_test
 
 import (
 	"bytes"
@@ -8,6 +8,7 @@ import (
 
 	"github.com/groundwork-eq/groundwork/completion"
 	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/equiv/internal/prover"
 	"github.com/groundwork-eq/groundwork/equiv/proof"
 	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/internal/syntax/eq"
@@ -63,10 +64,10 @@ func egraphLog(t require.TestingT, p *problem.Problem) []proof.Link {
 	return log
 }
 
-func newProver(t require.TestingT, p *problem.Problem, log []proof.Link) *proof.Prover {
-	prover, err := proof.NewProver(ctx, p, log)
+func newProver(t require.TestingT, p *problem.Problem, log []proof.Link) *prover.Prover {
+	r, err := prover.New(ctx, p, log)
 	require.NoError(t, err)
-	return prover
+	return r
 }
 
 // reread passes a certificate through its stored form.
@@ -88,7 +89,7 @@ func requireValid(t require.TestingT, pr *proof.Proof) {
 		require.Equal(t, goal.Equation, lemmas[len(lemmas)-1].Equation)
 		requireValidLemmas(t, &p, lemmas)
 	}
-	b := proof.NewBuilder(p.Bank)
+	b := prover.NewBuilder(p.Bank)
 	b.AddEqual(pr)
 	_, err := proof.Verify(ctx, &p, reread(t, b.Certificate()), proof.Options{})
 	require.NoError(t, err)
