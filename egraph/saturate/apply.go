@@ -124,15 +124,12 @@ func (e *graphEngine) substitution(rule *compiledRule, match []egraph.Class, val
 	}
 }
 
-// linkPremises adds the instances of what a rule matched and tested. The graph
-// is still closed, so this finds their classes and logs the congruences that
-// lead there.
+// linkPremises adds the instances of what a rule matched. The graph is still
+// closed, so this makes no node: it finds their classes and logs the congruences
+// that lead there.
 func (e *graphEngine) linkPremises(ctx context.Context, i int) error {
 	rule, values := e.rules[i], map[term.Pattern]term.Term{}
 	premises := append([]term.Pattern{rule.Left}, rule.With...)
-	for _, c := range rule.conditions {
-		premises = append(premises, c.sides...)
-	}
 	for match := range e.held[i].Matches() {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -6,14 +6,12 @@ import (
 	"github.com/groundwork-eq/groundwork/egraph"
 	"github.com/groundwork-eq/groundwork/egraph/fold"
 	"github.com/groundwork-eq/groundwork/problem"
-	"github.com/groundwork-eq/groundwork/term"
 )
 
 // A condition is a compiled [problem.Condition]. Testing it adds nothing to the
 // graph, so it is tested during the search.
 type condition struct {
 	test     problem.Test
-	sides    []term.Pattern
 	template *template
 }
 

@@ -227,6 +227,11 @@ func TestTheLogLinksExactInstances(t *testing.T) {
 			return s
 		}
 		connected := func(s, u term.Term) bool { return find(s) == find(u) }
+		replay := egraph.New(bank, egraph.Options{})
+		follows := func(s, u term.Term) bool {
+			require.NoError(t, replay.Rebuild(t.Context()))
+			return replay.AddTerm(s) == replay.AddTerm(u)
+		}
 		for _, link := range g.Links() {
 			switch link.Reason.Kind {
 			case egraph.Congruence:
@@ -242,9 +247,9 @@ func TestTheLogLinksExactInstances(t *testing.T) {
 				for _, c := range rule.Conditions {
 					left := bank.Substitute(c.Left, values)
 					require.True(t, map[problem.Test]bool{
-						problem.IsNumber:  connected(left, bank.Make("0")) || connected(left, bank.Make("1")),
-						problem.IsNonZero: connected(left, bank.Make("1")),
-						problem.AreEqual:  c.Test == problem.AreEqual && connected(left, bank.Substitute(c.Right, values)),
+						problem.IsNumber:  follows(left, bank.Make("0")) || follows(left, bank.Make("1")),
+						problem.IsNonZero: follows(left, bank.Make("1")),
+						problem.AreEqual:  c.Test == problem.AreEqual && follows(left, bank.Substitute(c.Right, values)),
 					}[c.Test], "seed %d", seed)
 				}
 				rewrites++
@@ -253,9 +258,19 @@ func TestTheLogLinksExactInstances(t *testing.T) {
 			}
 			require.False(t, connected(link.Left, link.Right))
 			parent[find(link.Left)] = find(link.Right)
+			replay.Equate(link.Left, link.Right, link.Reason)
 		}
 	}
 	require.Greater(t, rewrites, 1000)
+}
+
+func TestARecordedRunKnowsTheSameTermsAsAPlainOne(t *testing.T) {
+	p := read(t, "term f(a); rule f(?x) => ?x if g(?x) = g(?x)")
+	for _, record := range []bool{false, true} {
+		report, err := saturate.Run(t.Context(), seeded(p, egraph.Options{Record: record}), saturate.FromProblem(p.Rules), saturate.Options{})
+		require.NoError(t, err)
+		require.Equal(t, saturate.Size{Nodes: 2, Classes: 1}, report.Size)
+	}
 }
 
 func BenchmarkRebuilding(b *testing.B) {

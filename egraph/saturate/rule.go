@@ -111,7 +111,7 @@ func compile(bank *term.Bank, rule Rule) (*compiledRule, error) {
 		if err != nil {
 			return nil, err
 		}
-		r.conditions = append(r.conditions, condition{c.Test, sides, t})
+		r.conditions = append(r.conditions, condition{c.Test, t})
 	}
 	isHuge := func(t *template) bool { return t != nil && len(t.instructions) > MaxRightSide }
 	if isHuge(r.right) || slices.ContainsFunc(r.conditions, func(c condition) bool { return isHuge(c.template) }) {

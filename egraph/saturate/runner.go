@@ -122,8 +122,9 @@ type Instance struct {
 
 // Instance returns the instance behind an [egraph.Rewrite] reason of a graph
 // that records or is observed. The link's sides are exactly the instances of the
-// rule's sides. Earlier links connect the instances of With to the graph, and
-// those of each condition to a numeral or to each other.
+// rule's sides. Earlier links connect the instances of With to the graph. The
+// instances of a condition's sides are not added: that it holds follows from the
+// earlier links by congruence.
 func (r *Runner) Instance(id uint32) Instance {
 	recorded := r.engine.instances[id]
 	vars := r.engine.rules[recorded.rule].query.Vars()
