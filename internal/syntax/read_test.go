@@ -67,6 +67,10 @@ var readable = []struct {
 	{TPTP, "fof(c, conjecture, (! [X] : f(X) = a) => ! [X] : X = b).", "f(?X) <=> a; sk1 != b"},
 	{TPTP, "fof(c, conjecture, ? [X] : ! [Y] : X = Y).", "equal1(?X, ?X) <=> yes1; equal1(?X, sk1(?X)) <=> no1; yes1 != no1"},
 	{TPTP, "fof(c, conjecture, p). fof(d, conjecture, a = b).", "or(not(p), not(=(a, b)))"},
+	{TPTP, "fof(a, unknown, a = b).", "a = b"},
+	{TRS, "(SIG (f 1) (a 0))(RULES f(a) -> a)(COMMENT 1) first, 2) second (see)", "f(a) = a"},
+	{TRS, "(COMMENT \"smile :)\")(RULES a -> b)(COMMENT G\\\"odel)(RULES b -> c)(COMMENT :( )", "a = b; b = c"},
+	{TRS, "(THEORY (EQUATIONS a==b f(a)==f(b)))(RULES _==_(a) -> a)", "a = b; f(a) = f(b); _==_(a) = a"},
 	{ARI, "(format ETRS)(fun + 2 :theory C)(fun |0| 0)(rule (+ |0| x) x :cost 0)(rule (+ 0 0) 0)", "0 + 0 = 0; ?x + ?y <=> ?y + ?x; 0 + ?x <=> ?x"},
 	{TRS, "(COMMENT a (b) \")(RULES f(x)->a() , +(a,b) ->= a)(VAR x)(THEORY (C +) (EQUATIONS a == b))", "a + b = a; a = b; f(?x) <=> a; ?x + ?y <=> ?y + ?x"},
 }
@@ -129,6 +133,10 @@ var faulty = []struct {
 	{TRS, "(RULES f(a) -> f)", "1:16: f has arity 0 here"},
 	{TRS, "(VAR x)(RULES x(a) -> a)", "is a variable"},
 	{TRS, "(RULES a -> b) c", "expected a section"},
+	{TRS, "(SIG (s Nat -> Nat))(RULES s(x) -> x)", "1:13: many-sorted systems are not supported"},
+	{TRS, "(format TRS)(fun a 0)(rule a a)", "there is no section (RULES ...)"},
+	{TRS, "(VAR x)(RULE f(x) -> x)", "there is no section (RULES ...)"},
+	{TRS, "(COMMENT (open)(RULES a -> b)", "never closed"},
 	{TRS, "(RULES a -> )", "expected a term"},
 }
 

@@ -39,6 +39,7 @@ type frame struct {
 func Read(ctx context.Context, file *source.File, bank *term.Bank) (*problem.Problem, error) {
 	r := reader{problem: problem.New(bank), bank: bank, functions: map[string]term.Symbol{}, variables: map[string]bool{}}
 	forms := sexp.NewReader(file, sexp.SMTLIB)
+	forms.Prefetch = bank.Prefetch
 	for {
 		e, err := forms.Next()
 		if errors.Is(err, io.EOF) {

@@ -2,19 +2,12 @@ package tptp
 
 import (
 	"context"
-	"os"
-	"path/filepath"
-	"slices"
 
 	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/internal/syntax/split"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
-
-// MaxIncludes is the most include directives that one problem may follow. Files
-// that each include the next twice would otherwise take exponential time.
-const MaxIncludes = 10_000
 
 // A parser reads one file.
 type parser struct {
@@ -38,7 +31,11 @@ func (r *reader) parse(ctx context.Context, file *source.File, includer *parser,
 		scanner: scanner{ctx: ctx, file: file}, reader: r, lines: source.Lines{File: file},
 		includer: includer, selection: selection, bound: map[string]int{},
 	}
+	prefetched := 0
 	for p.next(); p.kind != end; {
+		if p.pos >= prefetched {
+			prefetched = p.pos + r.bank.Prefetch(file.Text[p.pos:])
+		}
 		switch p.token {
 		case "cnf", "fof":
 			p.annotatedFormula()
@@ -97,7 +94,7 @@ func (p *parser) role() (isConjecture bool) {
 	switch p.token {
 	case "conjecture", "question":
 		isConjecture = true
-	case "axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "negated_conjecture", "plain":
+	case "axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "negated_conjecture", "plain", "unknown":
 	default:
 		p.expected("a role such as axiom, conjecture or negated_conjecture")
 	}
@@ -119,97 +116,4 @@ func (p *parser) skipAnnotations() {
 			p.expected(`")"`)
 		}
 	}
-}
-
-// selects reports whether every include on the way here takes the named formula.
-func (p *parser) selects(label string) bool {
-	for ; p != nil; p = p.includer {
-		if p.selection != nil {
-			if _, ok := p.selection[label]; !ok {
-				return false
-			}
-			p.selection[label] = true
-		}
-	}
-	return true
-}
-
-func (p *parser) include() {
-	p.next()
-	p.expect("(")
-	if p.kind != word {
-		p.expected("a file name in single quotes")
-	}
-	pos, name := p.pos, p.name()
-	p.next()
-	labels, selection := p.selectionList()
-	p.expect(")")
-	p.expect(".")
-	if file := p.open(name, pos); p.err == nil {
-		p.err = p.parse(p.ctx, file, p, selection)
-	}
-	if i := slices.IndexFunc(labels, func(label string) bool { return !selection[label] }); i >= 0 {
-		p.failAt(pos, "this file has no formula named %s", source.Shorten(labels[i]))
-	}
-	if p.err != nil {
-		p.next()
-	}
-}
-
-func (p *parser) selectionList() (labels []string, selection map[string]bool) {
-	if !p.accept(",") || p.accept("*") {
-		return nil, nil
-	}
-	selection = map[string]bool{}
-	p.expect("[")
-	for more := p.token != "]"; more; more = p.accept(",") {
-		labels = append(labels, p.label())
-		selection[labels[len(labels)-1]] = false
-	}
-	p.expect("]")
-	return labels, selection
-}
-
-// open finds an included file beside the files that led to it, else under $TPTP.
-func (p *parser) open(name string, pos int) *source.File {
-	if p.includes++; p.includes > MaxIncludes {
-		p.failAt(pos, "the problem has more than the limit of %d includes", MaxIncludes)
-	}
-	if p.err != nil {
-		return nil
-	}
-	path, info := p.locate(filepath.FromSlash(name))
-	if info == nil {
-		p.err = p.file.Errorf(source.Pos(pos), "cannot find the included file %s", source.Shorten(name)).
-			WithHint("put it beside this file, or set TPTP to the directory that holds Axioms")
-		return nil
-	}
-	for q := p; q != nil; q = q.includer {
-		if other, err := os.Stat(q.file.Name); err == nil && os.SameFile(info, other) {
-			p.failAt(pos, "%s includes itself", source.Shorten(name))
-			return nil
-		}
-	}
-	var file *source.File
-	file, p.err = source.Open(path)
-	return file
-}
-
-func (p *parser) locate(name string) (string, os.FileInfo) {
-	paths := []string{name}
-	if !filepath.IsAbs(name) {
-		paths = nil
-		for q := p; q != nil; q = q.includer {
-			paths = append(paths, filepath.Join(filepath.Dir(q.file.Name), name))
-		}
-		if root := os.Getenv("TPTP"); root != "" {
-			paths = append(paths, filepath.Join(root, name))
-		}
-	}
-	for _, path := range paths {
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-			return path, info
-		}
-	}
-	return "", nil
 }

@@ -14,22 +14,25 @@ const pollInterval = 1 << 12
 
 // A scanner holds one token. After the first error it is at the end for good.
 type scanner struct {
+	ctx    context.Context // of the one call that the scanner lives in
 	file   *source.File
 	token  string // "" at the end
 	isName bool
 	pos    int
 	count  int
 	err    error
+
+	inEquations bool // "==" needs no space around it; elsewhere it may be part of a name
 }
 
-func (s *scanner) seek(ctx context.Context, pos int) {
+func (s *scanner) seek(pos int) {
 	s.pos, s.token = pos, ""
-	s.next(ctx)
+	s.next()
 }
 
-func (s *scanner) next(ctx context.Context) {
+func (s *scanner) next() {
 	if s.count++; s.err == nil && s.count%pollInterval == 1 {
-		s.err = ctx.Err()
+		s.err = s.ctx.Err()
 	}
 	if s.err != nil {
 		s.token, s.isName = "", false
@@ -37,8 +40,8 @@ func (s *scanner) next(ctx context.Context) {
 	}
 	rest := strings.TrimLeftFunc(s.file.Text[s.pos+len(s.token):], unicode.IsSpace)
 	s.pos = len(s.file.Text) - len(rest)
-	size := punctuation(rest)
-	for s.isName = size == 0 && rest != ""; s.isName && size < len(rest) && punctuation(rest[size:]) == 0; {
+	size := s.punctuation(rest)
+	for s.isName = size == 0 && rest != ""; s.isName && size < len(rest) && s.punctuation(rest[size:]) == 0; {
 		r, width := utf8.DecodeRuneInString(rest[size:])
 		if unicode.IsSpace(r) {
 			break
@@ -50,7 +53,7 @@ func (s *scanner) next(ctx context.Context) {
 }
 
 // punctuation returns the length of the bracket, comma or arrow that starts text, or 0.
-func punctuation(text string) int {
+func (s *scanner) punctuation(text string) int {
 	switch {
 	case text == "":
 		return 0
@@ -58,22 +61,22 @@ func punctuation(text string) int {
 		return 1
 	case strings.HasPrefix(text, "->="):
 		return 3
-	case strings.HasPrefix(text, "->"):
+	case strings.HasPrefix(text, "->"), s.inEquations && strings.HasPrefix(text, "=="):
 		return 2
 	}
 	return 0
 }
 
-func (s *scanner) accept(ctx context.Context, token string) bool {
+func (s *scanner) accept(token string) bool {
 	found := s.token == token
 	if found {
-		s.next(ctx)
+		s.next()
 	}
 	return found
 }
 
-func (s *scanner) expect(ctx context.Context, token string) {
-	if !s.accept(ctx, token) {
+func (s *scanner) expect(token string) {
+	if !s.accept(token) {
 		s.expected(`"` + token + `"`)
 	}
 }
@@ -83,7 +86,11 @@ func (s *scanner) expected(what string) {
 	if s.token == "" {
 		found = "the end of the file"
 	}
-	s.fail(s.file.Errorf(source.Pos(s.pos), "expected %s, found %s", what, found))
+	s.failAt(s.pos, "expected %s, found %s", what, found)
+}
+
+func (s *scanner) failAt(pos int, format string, args ...any) {
+	s.fail(s.file.Errorf(source.Pos(pos), format, args...))
 }
 
 func (s *scanner) fail(err *source.Error) {
@@ -91,20 +98,4 @@ func (s *scanner) fail(err *source.Error) {
 		s.err = err
 	}
 	s.token, s.isName = "", false
-}
-
-// skipSection moves past the ")" that closes the "(" at open.
-func (s *scanner) skipSection(ctx context.Context, open int) {
-	for at, depth := open, 0; at < len(s.file.Text); at++ {
-		switch s.file.Text[at] {
-		case '(':
-			depth++
-		case ')':
-			if depth--; depth == 0 {
-				s.seek(ctx, at+1)
-				return
-			}
-		}
-	}
-	s.fail(s.file.Errorf(source.Pos(open), `this "(" is never closed`))
 }

@@ -4,7 +4,6 @@ package wst
 
 import (
 	"context"
-	"strings"
 
 	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/internal/syntax/split"
@@ -18,6 +17,7 @@ type reader struct {
 	lines     source.Lines
 	variables map[string]bool
 	firstUse  map[string]use
+	hasRules  bool // a section that holds them has been met
 	calls     []call
 	values    []term.Term
 }
@@ -36,16 +36,19 @@ type call struct {
 // Read returns the rules and equations of a system as equations.
 func Read(ctx context.Context, file *source.File, bank *term.Bank) (*problem.Problem, error) {
 	r := reader{
-		scanner: scanner{file: file}, problem: problem.New(bank), lines: source.Lines{File: file},
+		scanner: scanner{ctx: ctx, file: file}, problem: problem.New(bank), lines: source.Lines{File: file},
 		variables: map[string]bool{}, firstUse: map[string]use{},
 	}
 	// The variables may be declared after the rules that use them.
-	r.seek(ctx, 0)
-	r.sections(ctx, r.declaration)
-	r.seek(ctx, 0)
-	r.sections(ctx, r.statements)
+	r.seek(0)
+	r.sections(r.declaration)
+	r.seek(0)
+	r.sections(r.statements)
 	if r.err == nil && r.token != "" {
 		r.expected(`a section such as (RULES ...)`)
+	}
+	if r.err == nil && !r.hasRules {
+		r.fail(file.Errorf(0, "there is no section (RULES ...)").WithHint("a file that starts with (format TRS) needs --from ari"))
 	}
 	if r.err != nil {
 		return nil, r.err
@@ -53,49 +56,52 @@ func Read(ctx context.Context, file *source.File, bank *term.Bank) (*problem.Pro
 	return r.problem, nil
 }
 
-// sections offers each (NAME ...) to read, and skips those that it declines.
-func (r *reader) sections(ctx context.Context, read func(ctx context.Context, name string) bool) {
-	for r.token == "(" {
-		open := r.pos
-		if r.next(ctx); !r.isName {
-			r.expected("the name of a section")
-		}
-		name := r.token
-		if r.next(ctx); read(ctx, strings.ToUpper(name)) {
-			r.expect(ctx, ")")
-		} else {
-			r.skipSection(ctx, open)
-		}
-	}
-}
-
-func (r *reader) declaration(ctx context.Context, section string) bool {
-	for ; section == "VAR" && (r.isName || r.token == ","); r.next(ctx) {
-		r.variables[r.token] = true
-	}
-	return section == "VAR"
-}
-
-func (r *reader) statements(ctx context.Context, section string) bool {
+func (r *reader) declaration(section string) bool {
 	switch section {
-	case "RULES", "EQUATIONS":
-		r.rules(ctx)
-	case "THEORY":
-		r.sections(ctx, r.theory)
+	case "VAR":
+		for ; r.isName || r.token == ","; r.next() {
+			r.variables[r.token] = true
+		}
+	case "SIG":
+		r.sections(r.signature)
 	default:
 		return false
 	}
 	return true
 }
 
-func (r *reader) theory(ctx context.Context, name string) bool {
-	if name == "EQUATIONS" {
-		r.rules(ctx)
+// signature skips (f 2) and refuses (f Nat -> Nat). A many-sorted system does not
+// declare its variables, so they would pass for constants.
+func (r *reader) signature(string) bool {
+	for r.isName {
+		r.next()
 	}
-	for ; r.isName; r.next(ctx) {
+	if r.token == "->" {
+		r.failAt(r.pos, "many-sorted systems are not supported")
+	}
+	return true
+}
+
+func (r *reader) statements(section string) bool {
+	switch section {
+	case "RULES", "EQUATIONS":
+		r.rules(section)
+	case "THEORY":
+		r.sections(r.theory)
+	default:
+		return false
+	}
+	return true
+}
+
+func (r *reader) theory(name string) bool {
+	if name == "EQUATIONS" {
+		r.rules(name)
+	}
+	for ; r.isName; r.next() {
 		f := r.symbol(call{name: r.token, pos: r.pos}, 2)
 		if !split.Theory(r.problem, f, name, r.origin()) {
-			r.fail(r.file.Errorf(source.Pos(r.pos), "the theory %s is not supported; A, C and AC are", source.Shorten(name)))
+			r.failAt(r.pos, "the theory %s is not supported; A, C and AC are", source.Shorten(name))
 		}
 	}
 	return true
@@ -103,40 +109,46 @@ func (r *reader) theory(ctx context.Context, name string) bool {
 
 func (r *reader) origin() problem.Origin { return problem.Origin{Line: r.lines.At(source.Pos(r.pos))} }
 
-func (r *reader) rules(ctx context.Context) {
-	for r.isName {
-		origin, left := r.origin(), r.term(ctx)
-		if !r.accept(ctx, "->") && !r.accept(ctx, "->=") && !r.accept(ctx, "==") {
+func (r *reader) rules(section string) {
+	r.hasRules, r.inEquations = true, section == "EQUATIONS"
+	defer func() { r.inEquations = false }()
+	prefetched := 0
+	for r.seek(r.pos); r.isName; {
+		if r.pos >= prefetched {
+			prefetched = r.pos + r.problem.Bank.Prefetch(r.file.Text[r.pos:])
+		}
+		origin, left := r.origin(), r.term()
+		if !r.accept("->") && !r.accept("->=") && !r.accept("==") {
 			r.expected(`"->"`)
 		}
-		right := r.term(ctx)
+		right := r.term()
 		if r.token == "|" {
-			r.fail(r.file.Errorf(source.Pos(r.pos), "conditional rules are not supported"))
+			r.failAt(r.pos, "conditional rules are not supported")
 		}
 		if r.err == nil {
 			split.Equation(r.problem, term.Equation{Left: left, Right: right}, origin)
 		}
-		r.accept(ctx, ",")
+		r.accept(",")
 	}
 }
 
-func (r *reader) term(ctx context.Context) term.Pattern {
+func (r *reader) term() term.Pattern {
 	r.values = r.values[:0]
 	for r.isName {
 		c := call{r.token, r.pos, len(r.values)}
-		if r.next(ctx); r.accept(ctx, "(") && !r.accept(ctx, ")") {
+		if r.next(); r.accept("(") && !r.accept(")") {
 			if r.calls = append(r.calls, c); len(r.calls) > source.MaxDepth {
-				r.fail(r.file.Errorf(source.Pos(c.pos), "terms are nested more deeply than the limit of 20 million"))
+				r.failAt(c.pos, "terms are nested more deeply than the limit of 20 million")
 			}
 			continue
 		}
-		for r.apply(c); len(r.calls) > 0 && r.accept(ctx, ")"); r.calls = r.calls[:len(r.calls)-1] {
+		for r.apply(c); len(r.calls) > 0 && r.accept(")"); r.calls = r.calls[:len(r.calls)-1] {
 			r.apply(r.calls[len(r.calls)-1])
 		}
 		if len(r.calls) == 0 {
 			return r.values[0]
 		}
-		if !r.accept(ctx, ",") {
+		if !r.accept(",") {
 			r.expected(`"," or ")"`)
 		}
 	}
@@ -159,7 +171,7 @@ func (r *reader) symbol(c call, arity int) term.Symbol {
 	switch first, seen := r.firstUse[c.name]; {
 	case r.err != nil:
 	case r.variables[c.name]:
-		r.fail(r.file.Errorf(source.Pos(c.pos), "%s is a variable, and takes no arguments", name))
+		r.failAt(c.pos, "%s is a variable, and takes no arguments", name)
 	case !seen:
 		r.firstUse[c.name] = use{f, c.pos}
 	case first.symbol != f:

@@ -1,0 +1,62 @@
+package wst
+
+import "strings"
+
+// sections offers each (NAME ...) to read, and skips those that it declines.
+func (r *reader) sections(read func(name string) bool) {
+	for r.token == "(" {
+		open := r.pos
+		if r.next(); !r.isName {
+			r.expected("the name of a section")
+		}
+		name := strings.ToUpper(r.token)
+		if r.next(); read(name) {
+			r.expect(")")
+		} else {
+			r.skipSection(open, name)
+		}
+	}
+}
+
+// skipSection moves past the section that starts at open. A quote in a comment
+// need not have a partner, so strings count only if the brackets alone do not fit.
+func (r *reader) skipSection(open int, name string) {
+	text := r.file.Text[open:]
+	size := balanced(text, false)
+	if !endsSection(text, size) {
+		if quoted := balanced(text, true); endsSection(text, quoted) {
+			size = quoted
+		} else if name == "COMMENT" && !strings.Contains(strings.ToUpper(text), "(RULES") {
+			size = strings.LastIndexByte(text, ')') + 1 // the last comment may hold any text
+		}
+	}
+	if size == 0 {
+		r.failAt(open, `this "(" is never closed`)
+	}
+	r.seek(open + size)
+}
+
+// endsSection reports whether the first size bytes of text can be a section.
+func endsSection(text string, size int) bool {
+	rest := strings.TrimSpace(text[size:])
+	return size > 0 && (rest == "" || rest[0] == '(')
+}
+
+// balanced returns the length of the brackets that start text, or 0 if they never close.
+func balanced(text string, hasStrings bool) int {
+	depth, inString := 0, false
+	for at := range len(text) {
+		switch c := text[at]; {
+		case c == '"':
+			inString = hasStrings && !inString
+		case inString:
+		case c == '(':
+			depth++
+		case c == ')':
+			if depth--; depth == 0 {
+				return at + 1
+			}
+		}
+	}
+	return 0
+}
