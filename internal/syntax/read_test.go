@@ -54,6 +54,8 @@ var readable = []struct {
 	{SMT, prelude + "(assert (= (g p) a))(assert (= p p))(assert (= a (ite p a b)))", "=(g(p), a); =(p, p); =(a, ite(p, a, b))"},
 	{SMT, prelude + "(assert (=> p false p))(assert (xor p false p))", "=>(p, =>(false, p)); xor(xor(p, false), p)"},
 	{SMT, prelude + "(define-fun h ((a U) (x U)) U (f a))(define-fun k ((x U) (a U)) U (h a x))(assert (= (k a b) a))", "f(b) = a"},
+	{SMT, prelude + "(define-fun i ((x U)) U x)(define-fun k ((x U)) U b)(define-fun h ((x U)) Bool (= (f (i x)) (k (f x)) (f x)))(assert (h a))(assert (h b))",
+		"f(a) = b; b = f(a); f(b) = b; b = f(b)"},
 	{SMT, prelude + "(assert (= (! (f a) :w 1 :named n :flag) (as b U)))(assert (= ((as f U) n) a))", "f(a) = b; f(f(a)) = a"},
 	{SMT, prelude + "(push 2)(assert p)(pop 1)(assert (= a b))(check-sat-assuming ((= b b)))(pop 1)(assert false)", "a = b; b = b"},
 	{SMT, prelude + "(push)(declare-const c U)(pop)(declare-const c Bool)(declare-const c!1 U)(assert c)(assert (= a c!1))", "a = c!1!1; c!1"},
@@ -155,6 +157,26 @@ func TestErrors(t *testing.T) {
 		assert.IsType(t, &source.Error{}, err, c.text)
 		assert.ErrorContains(t, err, c.want, c.text)
 	}
+}
+
+func TestDefinitionsThatDouble(t *testing.T) {
+	_, err := read(SMT, prelude+"(define-fun h0 ((x U)) U (f x))"+doubling("(define-fun h%d ((x U)) U (h%d (h%[2]d x)))", 60))
+	require.ErrorContains(t, err, "definitions expand to more than the limit")
+}
+
+func TestDefinitionsThatPassTheirParameterOn(t *testing.T) {
+	const n = 100_000
+	p, err := read(SMT, prelude+"(define-fun h0 ((x U)) U x)"+doubling("(define-fun h%d ((x U)) U (f (h%d x)))", n)+"(assert (= (h100000 a) b))")
+	require.NoError(t, err)
+	require.Equal(t, strings.Repeat("f(", n)+"a"+strings.Repeat(")", n)+" = b", summary(p))
+}
+
+func TestExportAvoidsTheWordsOfSolvers(t *testing.T) {
+	p, err := read(Eq, `simplify("get-qe") = "root-obj"(include)`)
+	require.NoError(t, err)
+	var text strings.Builder
+	require.NoError(t, Write(&text, p, SMT))
+	require.Contains(t, text.String(), "(assert (= (|simplify| |get-qe|) (|u_root-obj| |include|)))")
 }
 
 func TestOneNameWithManySorts(t *testing.T) {

@@ -258,3 +258,17 @@ func FuzzRun(f *testing.F) {
 		}
 	})
 }
+
+func TestUnextractableOutlivesTheProgram(t *testing.T) {
+	const text = `(datatype E (Hint :unextractable) (Leaf) (Wrap E :cost 50)) (let $x (Hint)) (union $x (Wrap (Leaf)))`
+	result, err := egg.Run(t.Context(), &source.File{Text: text}, io.Discard, egg.Options{})
+	require.NoError(t, err)
+	p, err := result.Problem(t.Context())
+	require.NoError(t, err)
+	require.Equal(t, map[string]float64{"Hint": egg.UnextractableCost, "Wrap": 50}, p.Costs)
+
+	bank := term.NewBank()
+	x, err := serialized.Extract(t.Context(), serialized.FromEGraph(result.Graph, result.Labels), bank, serialized.Options{})
+	require.NoError(t, err)
+	require.Equal(t, "Wrap(Leaf)", bank.Format(x.Roots[0].Terms[0]))
+}

@@ -2,9 +2,9 @@ package egg
 
 import (
 	"context"
+	"maps"
 
 	"github.com/groundwork-eq/groundwork/egraph"
-	"github.com/groundwork-eq/groundwork/egraph/extract"
 	"github.com/groundwork-eq/groundwork/internal/script/serialized"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
@@ -22,7 +22,7 @@ type Result struct {
 }
 
 func (m *machine) result() *Result {
-	r := &Result{Graph: m.graph(), Labels: serialized.Labels{Costs: map[string]float64{}}}
+	r := &Result{Graph: m.graph(), Labels: serialized.Labels{Costs: map[string]float64{}, Unextractable: map[string]bool{}}}
 	tables, literals := m.tablesBySymbol(), m.literals
 	r.Labels.Sort = func(f term.Symbol) string {
 		if tables[f] != nil {
@@ -31,6 +31,9 @@ func (m *machine) result() *Result {
 		return literals.sortOf(f).Name
 	}
 	for _, table := range m.tables {
+		if table.Unextractable {
+			r.Labels.Unextractable[table.Name] = true
+		}
 		if table.Cost != 1 {
 			r.Labels.Costs[table.Name] = float64(table.Cost)
 		}
@@ -44,38 +47,20 @@ func (m *machine) result() *Result {
 	return r
 }
 
+// UnextractableCost is what an :unextractable constructor costs in a problem, which
+// cannot forbid a symbol. Sums of ordinary costs stay exact beside it.
+const UnextractableCost = 1e12
+
 // Problem returns ground equations whose known terms have the same e-graph. Its
 // Terms are the roots.
 func (r *Result) Problem(ctx context.Context) (*problem.Problem, error) {
-	g, p := r.Graph, problem.New(r.Graph.Bank())
-	p.Terms, p.Costs = r.roots, r.Labels.Costs
-	extractor, err := extract.New(ctx, g, extract.Options{})
-	if err != nil {
+	p := problem.New(r.Graph.Bank())
+	p.Terms, p.Costs = r.roots, maps.Clone(r.Labels.Costs)
+	for name := range r.Labels.Unextractable {
+		p.Costs[name] = UnextractableCost
+	}
+	if err := serialized.AddEquations(ctx, p, r.Graph); err != nil {
 		return nil, err
 	}
-	nameOf := func(c egraph.Class) term.Term {
-		best, _ := extractor.Best(c) // every class of an e-graph has a term
-		return best.Term
-	}
-	mentioned := make([]bool, g.Len())
-	for _, c := range r.Labels.Roots {
-		mentioned[c] = true
-	}
-	var args []term.Term
-	for n := range g.Nodes() {
-		args = args[:0]
-		for _, child := range g.Children(n) {
-			args, mentioned[child] = append(args, nameOf(child)), true
-		}
-		if e := (term.Equation{Left: p.Bank.Apply(g.Symbol(n), args...), Right: nameOf(g.ClassOf(n))}); e.Left != e.Right {
-			p.AddEquation(e, problem.Origin{})
-			mentioned[g.ClassOf(n)] = true
-		}
-	}
-	for c := range g.Classes() {
-		if !mentioned[c] { // t = t keeps it among the known terms
-			p.AddEquation(term.Equation{Left: nameOf(c), Right: nameOf(c)}, problem.Origin{})
-		}
-	}
-	return p, ctx.Err()
+	return p, nil
 }

@@ -57,7 +57,14 @@ func Close(ctx context.Context, g *serialize.Graph, bank *term.Bank) (*Closure, 
 	if termless > 0 && termless == len(classes) {
 		return nil, noTerm(g, classes[0])
 	}
-	addEquations(p, g, names)
+	equations := newStatement(p, names)
+	for n, children := range nodesOf(g, asWritten) {
+		equations.add(bank.Intern(n.Op, len(children)), children, asWritten(n.Class))
+	}
+	for _, root := range g.Roots {
+		equations.mentioned[root] = true
+	}
+	equations.finish()
 	p.Costs = uniformCosts(g)
 	merged := len(classes) - len(distinct)
 	note := fmt.Sprintf("closing under congruence merged %d of %d classes", merged, len(classes))
@@ -133,37 +140,6 @@ func smallestTerms(ctx context.Context, g *serialize.Graph, bank *term.Bank, ren
 		}
 	}
 	return names, nil
-}
-
-// addEquations states each node that has a term. A class that no equation or
-// root would mention gets t = t, which keeps it among the known terms.
-func addEquations(p *problem.Problem, g *serialize.Graph, names []term.Term) {
-	mentioned := make([]bool, len(names))
-	var args []term.Term
-	for n, children := range nodesOf(g, asWritten) {
-		args = args[:0]
-		for _, child := range children {
-			args = append(args, names[child])
-		}
-		if slices.Contains(args, term.None) {
-			continue
-		}
-		for _, child := range children {
-			mentioned[child] = true
-		}
-		if t := p.Bank.Make(n.Op, args...); t != names[n.Class] {
-			p.AddEquation(term.Equation{Left: t, Right: names[n.Class]}, problem.Origin{})
-			mentioned[n.Class] = true
-		}
-	}
-	for _, root := range g.Roots {
-		mentioned[root] = true
-	}
-	for c, t := range names {
-		if !mentioned[c] && t != term.None {
-			p.AddEquation(term.Equation{Left: t, Right: t}, problem.Origin{})
-		}
-	}
 }
 
 // uniformCosts returns the price of each operator whose nodes agree on one that

@@ -17,6 +17,8 @@ type Labels struct {
 	Roots []egraph.Class
 	Costs map[string]float64       // by symbol name; 1 if absent
 	Sort  func(term.Symbol) string // the "type" of the symbol's class; may be nil
+	// Unextractable holds the names of the symbols whose nodes are written as subsumed.
+	Unextractable map[string]bool
 }
 
 // FromEGraph serializes a rebuilt e-graph. Classes are numbered from 0 in order
@@ -36,7 +38,7 @@ func FromEGraph(g *egraph.Graph, labels Labels) *serialize.Graph {
 			cost = 1
 		}
 		id := out.Classes[e.class].ID + "." + strconv.Itoa(int(e.nodes))
-		out.Nodes = append(out.Nodes, serialize.Node{ID: id, Op: op, Class: int(e.class), Cost: cost})
+		out.Nodes = append(out.Nodes, serialize.Node{ID: id, Op: op, Class: int(e.class), Cost: cost, Subsumed: labels.Unextractable[op]})
 		e.nodes++
 	}
 	at := 0

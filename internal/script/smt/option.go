@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/groundwork-eq/groundwork/equiv/solve"
 	"github.com/groundwork-eq/groundwork/internal/syntax/sexp"
 	"github.com/groundwork-eq/groundwork/internal/syntax/smtlib"
 )
@@ -90,27 +89,4 @@ func (s *session) getOption(option string) string {
 		return "0"
 	}
 	return unsupported
-}
-
-func (s *session) getInfo(command sexp.Expr) (string, error) {
-	switch key := command.At(1).Word(); key {
-	case ":name":
-		return list(key, quote("groundwork")), nil
-	case ":authors":
-		return list(key, quote("the groundwork project")), nil
-	case ":version":
-		return list(key, quote(cmp.Or(s.options.Version, "devel"))), nil
-	case ":error-behavior":
-		if s.interactive {
-			return list(key, "continued-execution"), nil
-		}
-		return list(key, "immediate-exit"), nil
-	case ":assertion-stack-levels":
-		return list(key, strconv.Itoa(s.depth)), nil
-	case ":all-statistics":
-		return list(":terms", strconv.Itoa(s.state.Bank().Len())), nil
-	case ":reason-unknown":
-		return list(key, "timeout"), s.after(command, solve.Unknown)
-	}
-	return unsupported, nil
 }

@@ -1,15 +1,14 @@
 package smt
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/groundwork-eq/groundwork/equiv/solve"
 	"github.com/groundwork-eq/groundwork/internal/syntax/sexp"
 	"github.com/groundwork-eq/groundwork/internal/syntax/smtlib"
-	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -88,82 +87,33 @@ func (s *session) getCore(ctx context.Context, command sexp.Expr) (string, error
 	return list(core...), nil
 }
 
-func (s *session) getValue(ctx context.Context, model *solve.Model, terms sexp.Expr) (string, error) {
-	var pairs []string
-	for e := range terms.From(0) {
-		t, sort, err := s.state.Term(ctx, e)
-		if err != nil {
-			return "", err
-		}
-		pairs = append(pairs, list(e.String(), s.value(model.Value(t), sort)))
-	}
-	return list(pairs...), nil
-}
-
-func (s *session) getAssignment(model *solve.Model) string {
-	var pairs []string
-	for name, t := range s.state.Labels() {
-		pairs = append(pairs, list(smtlib.Quote(name), strconv.FormatBool(model.Holds(t))))
-	}
-	return list(pairs...)
-}
-
-func (s *session) getModel(model *solve.Model) string {
-	var definitions []string
-	for name, f := range s.state.Functions() {
-		signature := s.state.Signature()
-		params := make([]string, s.state.Bank().Arity(f))
-		for i := range params {
-			params[i] = list(parameter(i), s.state.SortText(signature.Param(f, i)))
-		}
-		result := s.state.SortText(signature.Result(f))
-		definitions = append(definitions, list("define-fun", smtlib.Quote(name), list(params...), result, s.body(f, model.Table(f))))
-	}
-	return block(definitions)
-}
-
-func parameter(i int) string { return "x" + strconv.Itoa(i+1) }
-
-// body writes a table as a chain of ite.
-func (s *session) body(f term.Symbol, table solve.Table) string {
-	signature := s.state.Signature()
-	var text strings.Builder
-	open := 0
-	for _, entry := range table.Entries {
-		result := s.value(entry.Result, signature.Result(f))
-		if len(entry.Args) == 0 {
-			return result
-		}
-		if entry.Result == table.Default {
-			continue
-		}
-		tests := []string{"and"}
-		for i, arg := range entry.Args {
-			tests = append(tests, list("=", parameter(i), s.value(arg, signature.Param(f, i))))
-		}
-		test := tests[1]
-		if len(entry.Args) > 1 {
-			test = list(tests...)
-		}
-		text.WriteString("(ite " + test + " " + result + " ")
-		open++
-	}
-	return text.String() + s.value(table.Default, signature.Result(f)) + strings.Repeat(")", open)
-}
-
-// value writes true, false or an abstract value such as (as @U_0 U).
-func (s *session) value(v solve.Value, sort problem.Sort) string {
-	if sort == problem.Bool {
-		return strconv.FormatBool(v == solve.True)
-	}
-	name := "@" + strings.ReplaceAll(s.state.Signature().Name(sort), "|", "") + "_" + strconv.Itoa(int(v))
-	return list("as", smtlib.Quote(name), s.state.SortText(sort))
-}
-
 func textsOf(formulas []formula) []string {
 	texts := make([]string, len(formulas))
 	for i, f := range formulas {
 		texts[i] = f.text
 	}
 	return texts
+}
+
+func (s *session) getInfo(command sexp.Expr) (string, error) {
+	switch key := command.At(1).Word(); key {
+	case ":name":
+		return list(key, quote("groundwork")), nil
+	case ":authors":
+		return list(key, quote("the groundwork project")), nil
+	case ":version":
+		return list(key, quote(cmp.Or(s.options.Version, "devel"))), nil
+	case ":error-behavior":
+		if s.interactive {
+			return list(key, "continued-execution"), nil
+		}
+		return list(key, "immediate-exit"), nil
+	case ":assertion-stack-levels":
+		return list(key, strconv.Itoa(s.depth)), nil
+	case ":all-statistics":
+		return list(":terms", strconv.Itoa(s.state.Bank().Len())), nil
+	case ":reason-unknown":
+		return list(key, "timeout"), s.after(command, solve.Unknown)
+	}
+	return unsupported, nil
 }

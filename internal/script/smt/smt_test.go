@@ -51,6 +51,11 @@ var dialogues = []struct{ script, want string }{
 	{"(set-option :produce-assertions true)(assert p)(push)(assert q)(pop)(get-assertions)", "( p )"},
 	{"(assert (and (! p :named n) c))(declare-const n Bool)) (check-sat)",
 		`(error "f:2:29: unknown symbol c") (error "f:2:54: this "")"" closes nothing") sat`},
+	{"(assert (distinct a b))(assert (= (f b) a))(check-sat)(get-value (b (f (as @U_1 U)) (= a @U_1)))(get-value (@U_2))(assert (= a @U_0))",
+		`sat ((b (as @U_1 U)) ((f (as @U_1 U)) (as @U_0 U)) ((= a @U_1) false)) ` +
+			`(error "f:2:109: unknown symbol @U_2") (error "f:2:128: unknown symbol @U_0")`},
+	{"(assert false)(check-sat)(get-interpolants x (y))(check-sat)", "unsat unsupported unsat"},
+	{"(check-sat)(get-value ((= a @U_0)))", "sat (((= a @U_0) true))"},
 	{"(assert (let ((x p)) c))(assert x)", `(error "f:2:22: unknown symbol c") (error "f:2:33: unknown symbol x")`},
 }
 

@@ -1,12 +1,11 @@
 package ari
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/groundwork-eq/groundwork/internal/syntax/export"
 	"github.com/groundwork-eq/groundwork/internal/syntax/smtlib"
@@ -18,15 +17,7 @@ var keywords = []string{"format", "fun", "rule", "sort", "theory", "define-fun",
 
 var spelling = export.Spelling{
 	Legal: func(name string, _ term.Kind) string {
-		if name == "" {
-			return "_"
-		}
-		return strings.Map(func(r rune) rune {
-			if r == '|' || r == '\\' || !unicode.IsGraphic(r) {
-				return '_'
-			}
-			return r
-		}, name)
+		return cmp.Or(smtlib.Legal(name), "_")
 	},
 	Quote: func(name string, _ term.Kind) string {
 		if slices.Contains(keywords, name) {

@@ -9,7 +9,6 @@ package smtlib
 
 import (
 	"context"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -40,6 +39,8 @@ type State struct {
 	levels      []level
 	checked     *check
 
+	expander expander
+	abstract AbstractValues // nil outside [State.Term]
 	frames   []frame
 	values   []value
 	params   []problem.Sort
@@ -131,14 +132,6 @@ func SetFlag(flag *bool, command sexp.Expr) error {
 	}
 	*flag = command.At(2).Word() == "true"
 	return nil
-}
-
-// checkLogic accepts the logics that only promise more than they may use.
-func checkLogic(logic sexp.Expr) error {
-	if slices.Contains([]string{"QF_UF", "QF_BOOL", "UF", "ALL", "ALL_SUPPORTED"}, logic.Text()) {
-		return nil
-	}
-	return logic.Errorf("the logic %s is not supported", show(logic)).WithHint(onlyQFUF)
 }
 
 func (s *State) push(command sexp.Expr) error {

@@ -37,8 +37,14 @@ const (
 	annotated // the t of (! t :attribute...)
 )
 
-// Term returns the term that e stands for, and its sort.
-func (s *State) Term(ctx context.Context, e sexp.Expr) (term.Term, problem.Sort, error) {
+// AbstractValues returns a term for the element of a model that has the given name.
+type AbstractValues func(name string) (term.Term, problem.Sort, bool)
+
+// Term returns the term that e stands for, and its sort. A name that the script
+// has not declared may be one of the abstract values.
+func (s *State) Term(ctx context.Context, e sexp.Expr, abstract AbstractValues) (term.Term, problem.Sort, error) {
+	s.abstract = abstract
+	defer func() { s.abstract = nil }()
 	before := s.names.mark()
 	v, err := s.term(ctx, e)
 	if err != nil {

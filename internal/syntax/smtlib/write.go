@@ -4,7 +4,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/groundwork-eq/groundwork/internal/syntax/export"
 	"github.com/groundwork-eq/groundwork/problem"
@@ -14,12 +13,7 @@ import (
 // spelling avoids the names that solvers reserve, which bars do not free.
 var spelling = export.Spelling{
 	Legal: func(name string, _ term.Kind) string {
-		name = strings.Map(func(r rune) rune {
-			if r == '|' || r == '\\' || !unicode.IsGraphic(r) {
-				return '_'
-			}
-			return r
-		}, name)
+		name = Legal(name)
 		_, isConnective := connectiveNamed(name)
 		if isConnective || isReserved(name) || name == "" || name[0] == '@' || name[0] == '.' ||
 			slices.Contains(solverWords, name) || len(name) > 1 && name[0] == '-' && isNumber(name[1:2]) {
@@ -27,10 +21,21 @@ var spelling = export.Spelling{
 		}
 		return name
 	},
-	Quote: func(name string, _ term.Kind) string { return Quote(name) },
+	Quote: func(name string, _ term.Kind) string { return quoteForSolvers(name) },
 }
 
-var solverWords = []string{"Bool", "bool", "implies", "iff", "if", "equals", "equiv", "lambda", "~", "BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING"}
+// quoteForSolvers also puts bars round what may be a solver's own command.
+func quoteForSolvers(name string) string {
+	if strings.Contains(name[1:], "-") || name == "simplify" || name == "include" {
+		return "|" + name + "|"
+	}
+	return Quote(name)
+}
+
+var solverWords = []string{
+	"Bool", "bool", "implies", "iff", "if", "equals", "equiv", "lambda", "~", "root-obj",
+	"BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL", "STRING",
+}
 
 type writer struct {
 	*export.Printer
@@ -100,7 +105,7 @@ func (w *writer) declareSorts(hasVariables bool) {
 			if featureOf(name) != "" {
 				name = "u_" + name
 			}
-			w.sorts[sort] = Quote(namer.Fresh(name))
+			w.sorts[sort] = quoteForSolvers(namer.Fresh(name))
 			w.Text("(declare-sort ", w.sorts[sort], " 0)\n")
 		}
 	}
@@ -147,7 +152,7 @@ func (w *writer) assert(origin problem.Origin, formula func()) {
 	}
 	w.Text("(assert (! ")
 	formula()
-	w.Text(" :named ", Quote(w.names.Fresh(spelling.Legal(origin.Label, term.Function))), "))\n")
+	w.Text(" :named ", quoteForSolvers(w.names.Fresh(spelling.Legal(origin.Label, term.Function))), "))\n")
 }
 
 func (w *writer) closure(formula term.Pattern) {
