@@ -27,13 +27,19 @@ func recordedRun(t require.TestingT, p *problem.Problem, options saturate.Option
 	return runner
 }
 
-// drawRule draws a rule with any kind of condition. An equation among them has a
-// side that the rule has matched, and so speaks of known terms.
+// drawRule draws a rule with any kind of condition. The sides of an equation among
+// them need not be known terms. Guards and conditions together are the hard case.
 func drawRule(t *rapid.T, bank *term.Bank) problem.Rule {
 	rule := drawAnyRule(t, bank)
+	var names []string
+	for _, v := range bank.Vars(rule.Left) {
+		names = append(names, bank.Name(bank.Head(v)))
+	}
+	if len(rule.With) > 0 && len(rule.Conditions) == 0 {
+		rule.Conditions = []problem.Condition{{Left: naive.Pattern(t, bank, 1, names...), Right: naive.Pattern(t, bank, 1, names...)}}
+	}
 	for i := range rule.Conditions {
-		rule.Conditions[i].Test = rapid.SampledFrom([]problem.Test{problem.AreEqual, problem.IsNumber, problem.IsNonZero}).Draw(t, "test")
-		rule.Conditions[i].Right = rapid.SampledFrom(slices.Collect(bank.Subterms(rule.Left))).Draw(t, "matched")
+		rule.Conditions[i].Test = rapid.SampledFrom([]problem.Test{problem.AreEqual, problem.AreEqual, problem.IsNumber, problem.IsNonZero}).Draw(t, "test")
 	}
 	return rule
 }
@@ -102,6 +108,20 @@ func TestEverySaturationProofIsCertified(t *testing.T) {
 		}
 	})
 	require.Greater(t, byRules, 100)
+}
+
+// A condition can hold between terms that the graph lacks, and does not add them.
+func TestConditionsOnAbsentTermsAreCertified(t *testing.T) {
+	for goal, want := range map[string]Verdict{"f(a) = a": Equal, "k(a) = a": Unknown} {
+		p := readProblem(t, term.NewBank(), `a = b; term g(b); term f(a)
+			rule f(?x) and g(?y) => ?x if h(?x) = h(b)
+			rule k(?x) and h(?x) => ?x
+			goal `+goal)
+		e, err := NewEvidence(t.Context(), p, Options{})
+		require.NoError(t, err)
+		require.Equal(t, []Verdict{want}, e.Verdicts)
+		requireCertified(t, p, e)
+	}
 }
 
 func TestGoFunctionsAreTrustedByName(t *testing.T) {

@@ -8,40 +8,6 @@ import (
 	"github.com/groundwork-eq/groundwork/term"
 )
 
-// A universe numbers a set of terms that is closed under subterms.
-type universe struct {
-	bank   *term.Bank
-	terms  []term.Term
-	places placeMap[term.Term]
-	args   [][]int32
-	uses   [][]use
-}
-
-// A use is an occurrence of a term as an argument.
-type use struct{ parent, position int32 }
-
-// newUniverse returns the subterms of the roots and of all that the axioms mention.
-func newUniverse(bank *term.Bank, axioms []proof.Link, roots ...term.Term) *universe {
-	for i := range axioms {
-		roots = append(roots, axioms[i].Left, axioms[i].Right)
-		for _, need := range axioms[i].Needs(bank) {
-			roots = append(roots, need.Left, need.Right)
-		}
-	}
-	u := &universe{bank: bank}
-	for t := range bank.Subterms(roots...) {
-		at := int32(len(u.terms))
-		args := make([]int32, len(bank.Args(t)))
-		for i, arg := range bank.Args(t) {
-			args[i] = u.places.of(arg)
-			u.uses[args[i]] = append(u.uses[args[i]], use{at, int32(i)})
-		}
-		u.places.set(t, at)
-		u.terms, u.args, u.uses = append(u.terms, t), append(u.args, args), append(u.uses, nil)
-	}
-	return u
-}
-
 // A closure is a plain congruence closure of a universe. It never decides a goal:
 // it serves to prove again, from fewer axioms and with no stray terms, what an
 // engine has proved.
@@ -60,18 +26,31 @@ type closureNode struct {
 	hash        uint64 // a sum, so one changed argument updates it in constant time
 }
 
-func newClosure(u *universe, logs bool) *closure {
+func newClosure(ctx context.Context, u *universe, logs bool) (*closure, error) {
 	c := &closure{universe: u, nodes: make([]closureNode, len(u.terms)), logs: logs}
 	c.index.Reserve(len(u.terms))
 	for i, t := range u.terms {
+		if err := poll(ctx, i); err != nil {
+			return nil, err
+		}
 		at := int32(i)
-		c.nodes[at] = closureNode{at, at, 1 + int32(len(u.uses[at])), at, uint64(u.bank.Head(t))}
-		for position, arg := range u.args[at] {
+		c.nodes[at] = closureNode{at, at, 1, at, uint64(u.bank.Head(t))}
+		for position, arg := range u.argsOf(at) {
 			c.nodes[at].hash += hashArgument(int32(position), arg)
+			c.nodes[arg].size++
 		}
 		c.index.Insert(flat.Finish(c.nodes[at].hash), uint32(at))
 	}
-	return c
+	return c, nil
+}
+
+// closeOver returns the closure of the axioms in a universe.
+func closeOver(ctx context.Context, u *universe, axioms []proof.Link, logs bool) (*closure, error) {
+	c, err := newClosure(ctx, u, logs)
+	if err != nil {
+		return nil, err
+	}
+	return c, c.assumeAll(ctx, axioms)
 }
 
 func hashArgument(position, class int32) uint64 {
@@ -120,9 +99,9 @@ func (c *closure) assume(ctx context.Context, axiom proof.Link, round int) error
 			continue
 		}
 		if c.logs && i == 0 {
-			c.log = append(c.log, axiom)
+			c.log = flat.Append(c.log, axiom)
 		} else if c.logs {
-			c.log = append(c.log, proof.Link{Equation: term.Equation{Left: c.terms[u], Right: c.terms[v]}, Kind: proof.Congruence})
+			c.log = flat.Append(c.log, proof.Link{Equation: term.Equation{Left: c.terms[u], Right: c.terms[v]}, Kind: proof.Congruence})
 		}
 		for _, parent := range c.merge(c.nodes[u].class, c.nodes[v].class) {
 			if c.reinsert(parent) {
@@ -141,7 +120,9 @@ func (c *closure) merge(from, to int32) (parents []int32) {
 	}
 	for member := from; c.nodes[member].class == from; member = c.nodes[member].next {
 		c.nodes[member].class = to
-		for _, use := range c.uses[member] {
+		for list := c.usesOf[member]; list != 0; {
+			var use use
+			use, list = c.uses.Split(list)
 			c.nodes[use.parent].hash += hashArgument(use.position, to) - hashArgument(use.position, from)
 			parents = append(parents, use.parent)
 		}
@@ -176,8 +157,8 @@ func (c *closure) areCongruent(u, v int32) bool {
 	if c.bank.Head(c.terms[u]) != c.bank.Head(c.terms[v]) {
 		return false
 	}
-	for i, arg := range c.args[u] {
-		if c.nodes[arg].class != c.nodes[c.args[v][i]].class {
+	for i, arg := range c.argsOf(u) {
+		if c.nodes[arg].class != c.nodes[c.argsOf(v)[i]].class {
 			return false
 		}
 	}

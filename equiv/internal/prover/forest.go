@@ -32,7 +32,7 @@ type forestNode struct {
 const shortPath = 16
 
 func newForest(ctx context.Context, log []proof.Link) (*forest, error) {
-	f := &forest{log: log}
+	f := &forest{log: log, nodes: flat.Make[forestNode](0, 2*len(log))}
 	// A half is one end of a link. Those of one node form a list.
 	type half struct{ to, link, next int32 }
 	halves := make([]half, 1, 2*len(log)+1)
@@ -65,6 +65,9 @@ func newForest(ctx context.Context, log []proof.Link) (*forest, error) {
 		}
 	}
 	for i := 0; i < len(queue); i++ {
+		if err := poll(ctx, i); err != nil {
+			return nil, err
+		}
 		u := queue[i]
 		for h := halves[first[u]]; h != (half{}); h = halves[h.next] {
 			if h.to != f.nodes[u].parent {
@@ -90,6 +93,21 @@ func (f *forest) attach(child, parent int32, link uint32) {
 	if next := &f.nodes[above.jump]; above.depth-next.depth == next.depth-f.nodes[next.jump].depth {
 		node.jump = next.jump
 	}
+}
+
+func (f *forest) direct(e term.Equation) (part, bool) {
+	u, hasLeft := f.places.get(e.Left)
+	v, hasRight := f.places.get(e.Right)
+	if !hasLeft || !hasRight || u == v {
+		return part{}, false
+	}
+	if f.nodes[u].depth < f.nodes[v].depth {
+		u, v = v, u
+	}
+	if f.nodes[u].parent != v {
+		return part{}, false
+	}
+	return part{link: &f.log[f.nodes[u].link], id: f.nodes[u].link}, true
 }
 
 func (f *forest) route(e term.Equation) ([]part, bool) {

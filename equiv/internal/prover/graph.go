@@ -21,6 +21,8 @@ type router interface {
 	// route returns the parts of a chain from e.Left to e.Right, two different
 	// terms, or false if it knows none.
 	route(e term.Equation) ([]part, bool)
+	// direct returns the route of e if it can tell at once that that is one link.
+	direct(e term.Equation) (part, bool)
 }
 
 // A part of a route is a link, or with none, an equation that has its own route.
@@ -37,14 +39,14 @@ type graph struct {
 	router  router
 	steps   []proof.Step
 	ofLink  placeMap[uint32]
-	ofPair  map[term.Equation]int
-	open    int // the steps from here on have no premises yet
+	ofPair  flat.Index // of the chains
+	open    int        // the steps from here on have no premises yet
 }
 
 // prove builds the proof of the goals. It also holds a step for each of the links
 // in history, which is nil or the log of r, and those come first.
 func prove(ctx context.Context, p *problem.Problem, r router, history []proof.Link, goals []term.Equation) (*proof.Proof, error) {
-	g := &graph{problem: p, router: r, ofPair: map[term.Equation]int{}}
+	g := &graph{problem: p, router: r}
 	var roots []int
 	for i := range history {
 		roots = append(roots, g.linkStep(part{link: &history[i], id: uint32(i)}))
@@ -62,7 +64,7 @@ func prove(ctx context.Context, p *problem.Problem, r router, history []proof.Li
 	}
 	g.simplify(roots)
 	pr := &proof.Proof{Problem: p}
-	places, err := g.sort(pr, roots)
+	places, err := g.sort(ctx, pr, roots)
 	if err != nil {
 		return nil, err
 	}
@@ -89,12 +91,20 @@ func (g *graph) linkStep(p part) int {
 }
 
 func (g *graph) pairStep(e term.Equation) int {
-	step, ok := g.ofPair[unordered(e)]
-	if !ok {
-		step, g.ofPair[unordered(e)] = len(g.steps), len(g.steps)
-		g.steps = flat.Append(g.steps, proof.Step{Link: proof.Link{Equation: e, Kind: proof.Chain}})
+	if link, ok := g.router.direct(e); ok {
+		return g.linkStep(link)
 	}
-	return step
+	key := unordered(e)
+	hash := flat.Finish(flat.Mix(0, uint64(key.Left)<<32|uint64(key.Right)))
+	probe := g.ofPair.Probe(hash)
+	for step, ok := probe.Next(); ok; step, ok = probe.Next() {
+		if unordered(g.steps[step].Equation) == key {
+			return int(step)
+		}
+	}
+	g.ofPair.Insert(hash, uint32(len(g.steps)))
+	g.steps = flat.Append(g.steps, proof.Step{Link: proof.Link{Equation: e, Kind: proof.Chain}})
+	return len(g.steps) - 1
 }
 
 func (g *graph) expand(step int) error {
@@ -175,7 +185,7 @@ func (g *graph) splice(chain int, uses []int) {
 
 // sort appends to the proof the steps that the roots rest on, premises first. It
 // returns their new places, counted from 1.
-func (g *graph) sort(pr *proof.Proof, roots []int) ([]int, error) {
+func (g *graph) sort(ctx context.Context, pr *proof.Proof, roots []int) ([]int, error) {
 	const entered = -1
 	type frame struct{ step, next int }
 	places := make([]int, len(g.steps))
@@ -188,6 +198,9 @@ func (g *graph) sort(pr *proof.Proof, roots []int) ([]int, error) {
 			top := &stack[len(stack)-1]
 			step := &g.steps[top.step]
 			if top.next == len(step.Premises) {
+				if err := poll(ctx, len(pr.Steps)); err != nil {
+					return nil, err
+				}
 				pr.Steps = flat.Append(pr.Steps, *step)
 				places[top.step], stack = len(pr.Steps), stack[:len(stack)-1]
 				continue

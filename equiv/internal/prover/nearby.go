@@ -1,6 +1,7 @@
 package prover
 
 import (
+	"context"
 	"slices"
 
 	"github.com/groundwork-eq/groundwork/equiv/proof"
@@ -19,16 +20,20 @@ const (
 // withNearby adds the instances of plain rules that rewrite the terms of the axioms
 // and the goal. Saturation applies a rule to one term of each class, and a proof
 // from its instances alone must go out of its way to visit that term.
-func withNearby(p *problem.Problem, axioms []proof.Link, goal term.Equation) []proof.Link {
+func withNearby(ctx context.Context, p *problem.Problem, axioms []proof.Link, goal term.Equation) ([]proof.Link, error) {
 	isUsed, isTried := map[term.Equation]bool{}, map[term.Term]bool{}
 	for _, axiom := range axioms {
 		isUsed[unordered(axiom.Equation)] = true
 	}
 	limit := len(axioms) + maxNearby
 	for range nearbyRounds {
-		for _, t := range newUniverse(p.Bank, axioms, goal.Left, goal.Right).terms {
+		u, err := newUniverse(ctx, p.Bank, axioms, goal.Left, goal.Right)
+		if err != nil {
+			return nil, err
+		}
+		for _, t := range u.terms {
 			if len(axioms) > limit || len(isTried)*len(p.Rules) > maxNearbyTries {
-				return axioms
+				return axioms, nil
 			}
 			if isTried[t] {
 				continue
@@ -41,7 +46,7 @@ func withNearby(p *problem.Problem, axioms []proof.Link, goal term.Equation) []p
 			}
 		}
 	}
-	return axioms
+	return axioms, nil
 }
 
 // instancesAt returns the instances that have t as a side. A side that is a bare

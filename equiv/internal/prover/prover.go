@@ -71,7 +71,11 @@ func (r *Prover) Explain(ctx context.Context, goal term.Equation) (*proof.Proof,
 		return pr, err
 	}
 	// The log has only the axioms that joined two classes. Others may be more direct.
-	if pr, err = r.reprove(ctx, r.candidates(pr), goal); err != nil {
+	candidates, err := r.candidates(ctx, pr)
+	if err != nil {
+		return nil, err
+	}
+	if pr, err = r.reprove(ctx, candidates, goal); err != nil {
 		return nil, err
 	}
 	if pr, err = r.straighten(ctx, pr); err != nil {
@@ -88,7 +92,11 @@ func (r *Prover) Explain(ctx context.Context, goal term.Equation) (*proof.Proof,
 // straighten tries other instances of the rules for as long as they shorten the proof.
 func (r *Prover) straighten(ctx context.Context, pr *proof.Proof) (*proof.Proof, error) {
 	for goal := pr.Goals[0].Equation; len(pr.Rules()) > 0 && len(pr.Steps) <= maxMinimal; {
-		shorter, err := r.reprove(ctx, withNearby(r.problem, axiomsOf(pr), goal), goal)
+		nearby, err := withNearby(ctx, r.problem, axiomsOf(pr), goal)
+		if err != nil {
+			return nil, err
+		}
+		shorter, err := r.reprove(ctx, nearby, goal)
 		if err != nil {
 			return nil, err
 		}
@@ -129,9 +137,9 @@ func (r *Prover) givenLink(i int) proof.Link {
 }
 
 // candidates returns the axioms of the proof, and others that may shorten it.
-func (r *Prover) candidates(pr *proof.Proof) []proof.Link {
+func (r *Prover) candidates(ctx context.Context, pr *proof.Proof) ([]proof.Link, error) {
 	if len(r.problem.Equations)+len(r.log) > maxCandidates {
-		return r.withShortcuts(pr)
+		return r.withShortcuts(ctx, pr)
 	}
 	var axioms []proof.Link
 	for i := range r.problem.Equations {
@@ -142,20 +150,27 @@ func (r *Prover) candidates(pr *proof.Proof) []proof.Link {
 			axioms = append(axioms, link)
 		}
 	}
-	return axioms
+	return axioms, nil
 }
 
 // withShortcuts returns the axioms of the proof, and every equation between two
 // terms that they or the goal mention.
-func (r *Prover) withShortcuts(pr *proof.Proof) []proof.Link {
+func (r *Prover) withShortcuts(ctx context.Context, pr *proof.Proof) ([]proof.Link, error) {
 	if r.given == nil {
-		r.given = make(map[term.Term][]int, len(r.problem.Equations))
+		given := make(map[term.Term][]int, len(r.problem.Equations))
 		for i, e := range r.problem.Equations {
-			r.given[unordered(e).Right] = append(r.given[unordered(e).Right], i)
+			if err := poll(ctx, i); err != nil {
+				return nil, err
+			}
+			given[unordered(e).Right] = append(given[unordered(e).Right], i)
 		}
+		r.given = given
 	}
 	axioms, goal := axiomsOf(pr), pr.Goals[0]
-	u := newUniverse(r.problem.Bank, axioms, goal.Left, goal.Right)
+	u, err := newUniverse(ctx, r.problem.Bank, axioms, goal.Left, goal.Right)
+	if err != nil {
+		return nil, err
+	}
 	var shortcuts []proof.Link
 	for _, t := range u.terms {
 		for _, i := range r.given[t] {
@@ -164,13 +179,17 @@ func (r *Prover) withShortcuts(pr *proof.Proof) []proof.Link {
 			}
 		}
 	}
-	return append(shortcuts, slices.DeleteFunc(axioms, func(l proof.Link) bool { return l.Kind == proof.Given })...)
+	return append(shortcuts, slices.DeleteFunc(axioms, func(l proof.Link) bool { return l.Kind == proof.Given })...), nil
 }
 
 // reprove proves the goal afresh from the axioms, as briefly as it can.
 func (r *Prover) reprove(ctx context.Context, axioms []proof.Link, goal term.Equation) (*proof.Proof, error) {
-	c := newClosure(newUniverse(r.problem.Bank, axioms, goal.Left, goal.Right), true)
-	if err := c.assumeAll(ctx, axioms); err != nil {
+	u, err := newUniverse(ctx, r.problem.Bank, axioms, goal.Left, goal.Right)
+	if err != nil {
+		return nil, err
+	}
+	c, err := closeOver(ctx, u, axioms, true)
+	if err != nil {
 		return nil, err
 	}
 	way, err := shortest(ctx, c, axioms, goal)
@@ -188,13 +207,17 @@ func (r *Prover) trim(ctx context.Context, axioms []proof.Link, goal term.Equati
 	if len(axioms) == 1 || len(axioms) > maxMinimal {
 		return axioms, nil
 	}
-	u := newUniverse(r.problem.Bank, axioms, goal.Left, goal.Right)
+	u, err := newUniverse(ctx, r.problem.Bank, axioms, goal.Left, goal.Right)
+	if err != nil {
+		return nil, err
+	}
 	if len(axioms)*len(u.terms) > maxTrimWork {
 		return axioms, nil
 	}
 	for i := len(axioms) - 1; i >= 0; i-- {
-		rest, c := slices.Concat(axioms[:i], axioms[i+1:]), newClosure(u, false)
-		if err := c.assumeAll(ctx, rest); err != nil {
+		rest := slices.Concat(axioms[:i], axioms[i+1:])
+		c, err := closeOver(ctx, u, rest, false)
+		if err != nil {
 			return nil, err
 		}
 		if c.holds(goal) {

@@ -31,7 +31,14 @@ func replay(ctx context.Context, p *problem.Problem, log []proof.Link) ([]proof.
 			roots = append(roots, link.Left, link.Right)
 		}
 	}
-	c := newClosure(newUniverse(p.Bank, axioms, roots...), true)
+	u, err := newUniverse(ctx, p.Bank, axioms, roots...)
+	if err != nil {
+		return nil, err
+	}
+	c, err := newClosure(ctx, u, true)
+	if err != nil {
+		return nil, err
+	}
 	numerals := &numerals{closure: c, ofClass: map[int32]term.Term{}}
 	for i, axiom := range axioms {
 		if axiom.Kind == proof.Instance && !numerals.settleConditions(p.Rules[axiom.Index], axiom.Rule.Conditions) {

@@ -175,6 +175,8 @@ func (s *search) offer(p pair, distance float64, via *edge) {
 	}
 }
 
+func (*search) direct(term.Equation) (part, bool) { return part{}, false }
+
 func (s *search) route(e term.Equation) ([]part, bool) {
 	var parts []part
 	p := s.pairOf(e)
