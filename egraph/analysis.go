@@ -72,13 +72,17 @@ func (a *Analysis[D]) Attach(g *Graph) *Facts[D] {
 	if f, ok := a.On(g); ok {
 		return f
 	}
+	if a.Make == nil || a.Join == nil || a.Equal == nil {
+		panic("egraph: an Analysis needs Make, Join and Equal")
+	}
 	f := &Facts[D]{analysis: a, graph: g, stale: queue{bit: 1}, changed: queue{bit: 2}, unmodified: queue{bit: 4}}
 	g.analyses = append(g.analyses, f)
 	f.catchUp()
 	return f
 }
 
-// On returns the facts of a on g, if it is attached.
+// On returns the facts of a on g, if it is attached. Code that serves many
+// graphs, as a rule may, asks for them each time: [Facts] belong to one graph.
 func (a *Analysis[D]) On(g *Graph) (*Facts[D], bool) {
 	for _, attached := range g.analyses {
 		if f, ok := attached.(*Facts[D]); ok && f.analysis == a {
@@ -192,30 +196,4 @@ func (f *Facts[D]) clone(g *Graph) analysis {
 		q.items = slices.Clone(q.items)
 	}
 	return &c
-}
-
-// A queue holds handles, each at most once, with the union that put them there.
-type queue struct {
-	items []merge
-	head  int
-	bit   uint8 // in Facts.queued
-}
-
-func (q *queue) isEmpty() bool { return q.head == len(q.items) }
-
-func (f *Facts[D]) push(q *queue, c Class) {
-	if f.queued[c]&q.bit == 0 {
-		f.queued[c] |= q.bit
-		q.items = flat.Append(q.items, merge{c, f.graph.cause})
-	}
-}
-
-func (f *Facts[D]) pop(q *queue) Class {
-	item := q.items[q.head]
-	if q.head++; q.isEmpty() {
-		q.items, q.head = q.items[:0], 0
-	}
-	f.queued[item.class] &^= q.bit
-	f.graph.cause = item.cause
-	return item.class
 }

@@ -9,6 +9,9 @@
 // nodes, [Graph.Union] and [Graph.Equate] merge classes, and [Graph.Rebuild]
 // draws the consequences. An [Analysis] keeps a fact about each class.
 //
+// Handles are plain numbers, and mean nothing to another graph or bank. A query
+// whose answer needs a rebuild panics without one.
+//
 // Methods that change nothing may be called from many goroutines at once, as
 // long as none changes the graph or its bank.
 package egraph
@@ -63,6 +66,7 @@ type Graph struct {
 	pending  []merge // classes merged away whose users are not yet repaired
 	repaired int     // how many of pending are done
 	analyses []analysis
+	reason   Reason // for Union
 	cause    Reason // the union whose consequences are being drawn
 	err      error
 
@@ -107,7 +111,7 @@ type lists struct {
 
 // New returns an empty graph for terms of bank.
 func New(bank *term.Bank, options Options) *Graph {
-	return &Graph{bank: bank, options: options, keepsTerms: options.Record || options.Observer != nil}
+	return &Graph{bank: bank, options: options, reason: Reason{Kind: Trusted}, keepsTerms: options.Record || options.Observer != nil}
 }
 
 // Bank returns the bank that holds the graph's symbols.
@@ -118,7 +122,9 @@ func (g *Graph) Grow(nodes int) {
 	g.growNodes(nodes)
 	// Constants need no slot, and a slot that is reserved is memory touched.
 	constants := max(0, g.bank.NumSymbols()-len(g.nodes))
-	g.hashcons.reserve(g.hashcons.count + max(nodes-constants, nodes/4))
+	if h, more := &g.hashcons, max(nodes-constants, nodes/4); !h.hasRoom(more) {
+		h.reserve(h.count + max(more, h.count/2)) // or many small calls would be quadratic
+	}
 }
 
 func (g *Graph) growNodes(nodes int) {
@@ -140,6 +146,7 @@ func (g *Graph) Clone() *Graph {
 	c.pending = slices.Clone(g.pending)
 	c.witnesses, c.links = slices.Clone(g.witnesses), slices.Clone(g.links)
 	c.stack, c.scratch, c.analyses = nil, nil, nil
+	c.reason, c.rebuilding = Reason{Kind: Trusted}, false // g may be inside a callback
 	for _, a := range g.analyses {
 		c.analyses = append(c.analyses, a.clone(&c))
 	}

@@ -15,15 +15,13 @@ func Example() {
 	fa, fb := g.AddTerm(bank.MustParse("f(a)")), g.AddTerm(bank.MustParse("f(b)"))
 
 	g.Union(g.AddTerm(bank.Make("a")), g.AddTerm(bank.Make("b")))
-	fmt.Println("before the rebuild:", g.Find(fa) == g.Find(fb))
 	if err := g.Rebuild(context.Background()); err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("after:", g.Find(fa) == g.Find(fb))
+	fmt.Println("f(a) = f(b):", g.Equal(fa, fb))
 	fmt.Println(g.NumNodes(), "nodes in", g.NumClasses(), "classes")
 	// Output:
-	// before the rebuild: false
-	// after: true
+	// f(a) = f(b): true
 	// 3 nodes in 2 classes
 }
 

@@ -71,9 +71,11 @@ func (g *Graph) probeWide(hash uint32, f term.Symbol, children []Class) (Node, i
 	return NoNode, at
 }
 
-// makeRoom keeps the table at most two thirds full after one more put.
+// hasRoom reports whether the table is at most two thirds full after more puts.
+func (h *hashcons) hasRoom(more int) bool { return 3*(h.count+more) <= 2*len(h.slots) }
+
 func (h *hashcons) makeRoom() {
-	if 3*h.count+3 > 2*len(h.slots) {
+	if !h.hasRoom(1) {
 		h.reserve(2*h.count + 32)
 	}
 }

@@ -32,32 +32,47 @@ func (g *Graph) find(c Class) Class {
 	}
 }
 
-// Union merges two classes and reports whether they were apart. What follows by
-// congruence is found by the next [Graph.Rebuild]. In a log it is a [Trusted] link.
-func (g *Graph) Union(a, b Class) bool { return g.UnionFor(a, b, Reason{Kind: Trusted}) }
+// Equal reports whether a and b are one class. The graph must be rebuilt: until
+// then, comparing the results of [Graph.Find] may miss an equality.
+func (g *Graph) Equal(a, b Class) bool {
+	if !g.IsRebuilt() {
+		panic("egraph: Equal needs a Rebuild after the last change")
+	}
+	return g.Find(a) == g.Find(b)
+}
 
-// UnionFor is [Graph.Union] with a reason. In a log it links the [Graph.Term]
-// of each class.
-func (g *Graph) UnionFor(a, b Class, why Reason) bool {
-	link := Link{term.None, term.None, why}
+// Union merges two classes and reports whether they were apart. What follows by
+// congruence is found by the next [Graph.Rebuild]. In a log it links the
+// [Graph.Term] of each class, as [Trusted] unless [Graph.Because] gives a reason.
+func (g *Graph) Union(a, b Class) bool {
+	link := Link{term.None, term.None, g.reason}
 	if g.keepsTerms {
 		link.Left, link.Right = g.witnesses[a], g.witnesses[b]
 	}
-	g.Attribute(why)
+	g.attribute(g.reason)
 	return g.union(a, b, link)
 }
 
-// Equate adds two terms and merges their classes, and reports whether these
-// were apart. In a log it links exactly s and t.
+// Equate is [Graph.Union] for two terms, which it adds first. In a log it links
+// exactly s and t. The zero reason will do for a graph that keeps no log.
 func (g *Graph) Equate(s, t term.Term, why Reason) bool {
-	g.Attribute(why)
+	g.attribute(why)
 	return g.union(g.AddTerm(s), g.AddTerm(t), Link{s, t, why})
 }
 
-// Attribute makes why the cause of any [ConflictError] that the nodes added from
-// now on lead to. Each union does this for itself. During a rebuild it does
-// nothing: what an analysis derives has the cause of the facts it came from.
-func (g *Graph) Attribute(why Reason) {
+// Because calls change, and makes why the reason for each [Graph.Union] in it,
+// and the cause of any [ConflictError] that its nodes and unions lead to.
+func (g *Graph) Because(why Reason, change func()) {
+	outer := g.reason
+	defer func() { g.reason = outer; g.attribute(outer) }()
+	g.reason = why
+	g.attribute(why)
+	change()
+}
+
+// attribute does nothing during a rebuild: what an analysis derives has the
+// cause of the facts it came from.
+func (g *Graph) attribute(why Reason) {
 	if !g.rebuilding {
 		g.cause = why
 	}

@@ -64,7 +64,7 @@ func (r egraphRecorder) known() []term.Term {
 func (r egraphRecorder) log() []proof.Link {
 	var names []string
 	if r.runner != nil {
-		names = r.runner.Engine().Rules()
+		names = r.runner.Backend().Rules()
 	}
 	log := make([]proof.Link, len(r.graph.Links()))
 	for i, link := range r.graph.Links() {

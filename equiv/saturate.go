@@ -51,12 +51,24 @@ func newRunner(p *problem.Problem, options saturate.Options) (*saturate.Runner, 
 	return saturate.New(g, saturate.FromProblem(p.Rules), options)
 }
 
+// runToRest finishes the last rebuild even if ctx has ended, because the caller
+// of a run that was cut short still wants what was found so far.
+func runToRest(ctx context.Context, backend saturate.Backend, options saturate.Options) (*saturate.Report, error) {
+	return saturate.RunBackend(ctx, finisher{backend}, options)
+}
+
+type finisher struct{ saturate.Backend }
+
+func (f finisher) Rebuild(ctx context.Context) error {
+	return f.Backend.Rebuild(context.WithoutCancel(ctx))
+}
+
 func saturateGraph(ctx context.Context, p *problem.Problem, _ order.Order, options saturate.Options) (*Result, error) {
 	runner, err := newRunner(p, options)
 	if err != nil {
 		return nil, err
 	}
-	report, err := runner.Run(ctx)
+	report, err := runToRest(ctx, runner.Backend(), options)
 	return &Result{Report: report, Graph: runner.Graph()}, err
 }
 
@@ -65,7 +77,7 @@ func saturateSystem(ctx context.Context, p *problem.Problem, ord order.Order, op
 	if err != nil {
 		return nil, err
 	}
-	report, err := saturate.NewLoop(engine, options).Run(ctx)
+	report, err := runToRest(ctx, engine, options)
 	if err != nil && !errors.Is(err, ctx.Err()) {
 		return nil, err
 	}
@@ -76,7 +88,7 @@ func saturateSystem(ctx context.Context, p *problem.Problem, ord order.Order, op
 // A leader is an engine that notes how it was last asked to search, so that
 // another can repeat the iteration.
 type leader struct {
-	saturate.Engine
+	saturate.Backend
 	ctx    context.Context // the loop's, with its time limit
 	quotas []saturate.Quota
 	capped bool // some matches were left out, and which ones depends on the engine
@@ -84,7 +96,7 @@ type leader struct {
 
 func (l *leader) Search(ctx context.Context, quotas []saturate.Quota) ([]saturate.Found, error) {
 	l.ctx, l.quotas = ctx, slices.Clone(quotas)
-	found, err := l.Engine.Search(ctx, quotas)
+	found, err := l.Backend.Search(ctx, quotas)
 	for i, f := range found {
 		l.capped = l.capped || f.Overflow && quotas[i].Ban == 0
 	}
@@ -104,7 +116,7 @@ func saturateBoth(ctx context.Context, p *problem.Problem, ord order.Order, opti
 	if err != nil {
 		return nil, err
 	}
-	lead, hook := &leader{Engine: runner.Engine()}, options.Hook
+	lead, hook := &leader{Backend: runner.Backend()}, options.Hook
 	options.Hook = func(iteration *saturate.Iteration) error {
 		if lead.capped {
 			return ErrCapped
@@ -119,7 +131,7 @@ func saturateBoth(ctx context.Context, p *problem.Problem, ord order.Order, opti
 		}
 		return hook(iteration)
 	}
-	report, err := saturate.NewLoop(lead, options).Run(ctx)
+	report, err := runToRest(ctx, lead, options)
 	if err == nil && len(report.Iterations) == 0 {
 		lead.ctx, lead.quotas = ctx, nil
 		err = follow(lead, follower, runner.Graph(), ord)

@@ -32,7 +32,7 @@ type Options struct {
 	Cost CostFunc // default [Size]
 	// Only, if not empty, stops the search once these classes have their best
 	// terms, which spares it every class that is dearer. The extractor then
-	// serves [Extractor.Best] for them, and nothing else.
+	// serves [Extractor.Best] for them, and panics if asked for more.
 	Only []egraph.Class
 }
 
@@ -48,6 +48,7 @@ type Extractor struct {
 	graph *Graph
 	find  func(egraph.Class) egraph.Class
 	cost  CostFunc
+	only  []egraph.Class
 
 	tree    *settlement
 	choice  []nodeID
@@ -59,7 +60,18 @@ type Extractor struct {
 // New prepares extraction from g, which must be rebuilt and must not change
 // while the extractor is in use. It fails with a [*CostError] or ctx's error.
 func New(ctx context.Context, g *egraph.Graph, options Options) (*Extractor, error) {
-	return newExtractor(ctx, snapshot(g), g.Find, options)
+	nodes, err := snapshot(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	version := g.Version()
+	find := func(c egraph.Class) egraph.Class {
+		if g.Version() != version {
+			panic("extract: the e-graph has changed since New")
+		}
+		return g.Find(c)
+	}
+	return newExtractor(ctx, nodes, find, options)
 }
 
 // FromGraph is [New] for a graph that is given node by node.
@@ -73,13 +85,20 @@ func newExtractor(ctx context.Context, g *Graph, find func(egraph.Class) egraph.
 		e.cost = Size
 	}
 	for _, c := range options.Only {
-		e.tree.wanted = append(e.tree.wanted, find(c))
+		e.only = append(e.only, find(c))
 	}
+	e.tree.wanted = e.only
 	if err := e.tree.run(ctx, e.treeCost); err != nil {
 		return nil, err
 	}
 	e.choice, e.terms = e.tree.choice(), filled(g.classes, term.None)
 	return e, nil
+}
+
+func (e *Extractor) mustKnowAll(method string) {
+	if e.only != nil {
+		panic("extract: " + method + " needs an extractor without Options.Only")
+	}
 }
 
 // treeCost is the cost of n over the best terms of its children.
@@ -94,6 +113,9 @@ func (e *Extractor) treeCost(n nodeID) (float64, error) {
 // Best returns the term of least tree cost in a class, or [ErrNoTerm].
 func (e *Extractor) Best(c egraph.Class) (Result, error) {
 	if c = e.find(c); !e.tree.isSettled(c) {
+		if e.only != nil && !slices.Contains(e.only, c) {
+			panic("extract: the class is not among Options.Only")
+		}
 		return Result{}, ErrNoTerm
 	}
 	return Result{e.graph.build(c, e.choice, e.terms), e.tree.picks[c].cost}, nil
@@ -102,6 +124,7 @@ func (e *Extractor) Best(c egraph.Class) (Result, error) {
 // Variants returns up to k terms of a class that differ at the root: for each
 // node the cheapest term that starts with it, cheapest first.
 func (e *Extractor) Variants(c egraph.Class, k int) ([]Result, error) {
+	e.mustKnowAll("Variants")
 	if c = e.find(c); !e.tree.isSettled(c) {
 		return nil, ErrNoTerm
 	}

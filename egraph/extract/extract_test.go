@@ -183,6 +183,17 @@ func TestCancellationAndLimits(t *testing.T) {
 	require.ErrorIs(t, err, context.Canceled)
 }
 
+func TestMisusePanics(t *testing.T) {
+	g := closed(t, "a = b", "f(f(a)) = g(a, a, a)")
+	a, dear := classOf(g, "a"), classOf(g, "f(f(a))")
+	e, err := New(t.Context(), g, Options{Only: []egraph.Class{a}})
+	require.NoError(t, err)
+	require.PanicsWithValue(t, "extract: the class is not among Options.Only", func() { _, _ = e.Best(dear) })
+	require.PanicsWithValue(t, "extract: Top needs an extractor without Options.Only", func() { _, _ = e.Top(t.Context(), a, 2) })
+	g.Union(a, dear)
+	require.PanicsWithValue(t, "extract: the e-graph has changed since New", func() { _, _ = e.Best(dear) })
+}
+
 func BenchmarkMillionNodes(b *testing.B) {
 	const classes = 300_000
 	r, g := rand.New(rand.NewPCG(4, 4)), NewGraph(term.NewBank())

@@ -1,6 +1,8 @@
 package extract
 
 import (
+	"context"
+
 	"github.com/groundwork-eq/groundwork/egraph"
 	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
@@ -39,16 +41,19 @@ const noNode = ^nodeID(0)
 func NewGraph(bank *term.Bank) *Graph { return &Graph{bank: bank} }
 
 // snapshot copies the live nodes of an e-graph.
-func snapshot(from *egraph.Graph) *Graph {
+func snapshot(ctx context.Context, from *egraph.Graph) (*Graph, error) {
 	if !from.IsRebuilt() {
 		panic("extract: the e-graph must be rebuilt")
 	}
 	g := NewGraph(from.Bank())
 	g.nodes, g.children = flat.Grow(g.nodes, from.NumNodes()), flat.Grow(g.children, 2*from.NumNodes())
 	for n := range from.Nodes() {
+		if len(g.nodes)%pollEvery == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		g.Add(from.ClassOf(n), from.Symbol(n), from.Children(n)...)
 	}
-	return g
+	return g, nil
 }
 
 // Add puts a node into a class. The caller numbers the classes; the numbers

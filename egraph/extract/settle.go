@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -68,14 +69,14 @@ func (g *Graph) compareArguments(f term.Symbol, args func(i int) (a, b *pick)) i
 type settlement struct {
 	graph *Graph
 	picks []pick // by class; until it is settled, its best candidate so far
-	queue heap[candidate]
+	queue flat.Heap[candidate]
 
 	wanted []egraph.Class // if not nil, the search ends when these are settled
 }
 
 func newSettlement(g *Graph) *settlement {
 	s := &settlement{graph: g, picks: filled(g.classes, pick{candidate: candidate{node: noNode}})}
-	s.queue.compare = s.compare
+	s.queue.Less = func(a, b candidate) bool { return s.compare(a, b) < 0 }
 	return s
 }
 
@@ -103,8 +104,8 @@ func (s *settlement) run(ctx context.Context, price func(nodeID) (float64, error
 			}
 		}
 	}
-	for rank := uint32(1); len(s.queue.items) > 0 && !s.hasWanted(); {
-		n := g.nodes[s.queue.pop().node]
+	for rank := uint32(1); s.queue.Len() > 0 && !s.hasWanted(); {
+		n := g.nodes[s.queue.Pop().node]
 		if s.picks[n.class].rank != 0 {
 			continue
 		}
@@ -120,7 +121,7 @@ func (s *settlement) run(ctx context.Context, price func(nodeID) (float64, error
 			}
 		}
 	}
-	s.queue.items = nil
+	s.queue = flat.Heap[candidate]{}
 	return ctx.Err()
 }
 
@@ -143,7 +144,7 @@ func (s *settlement) offer(ctx context.Context, n nodeID, price func(nodeID) (fl
 	}
 	if c := s.candidate(n, cost); best.node == noNode || s.compare(c, best.candidate) < 0 {
 		best.candidate = c
-		s.queue.push(c)
+		s.queue.Push(c)
 	}
 	return nil
 }

@@ -35,6 +35,7 @@ var errExhausted = errors.New("extract: out of effort")
 // choice, and a greedy one that ranks each node by the price of all the classes
 // under it.
 func (e *Extractor) Shared(ctx context.Context, roots ...egraph.Class) (DAG, error) {
+	e.mustKnowAll("Shared")
 	s := &sharing{Extractor: e, roots: slices.Clone(roots), visited: filled[uint32](e.graph.classes, 0)}
 	for i, root := range roots {
 		if s.roots[i] = e.find(root); !e.tree.isSettled(s.roots[i]) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/internal/flat"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -16,6 +17,7 @@ const MaxTop = 1_000_000
 // Top returns the k terms of least tree cost in a class, cheapest first and all
 // different. It returns fewer if the class has fewer, and [ErrNoTerm] if none.
 func (e *Extractor) Top(ctx context.Context, c egraph.Class, k int) ([]Result, error) {
+	e.mustKnowAll("Top")
 	if k < 0 || k > MaxTop {
 		return nil, fmt.Errorf("cannot list %d terms: the number must be from 0 to %d", k, MaxTop)
 	}
@@ -23,12 +25,12 @@ func (e *Extractor) Top(ctx context.Context, c egraph.Class, k int) ([]Result, e
 		return nil, ErrNoTerm
 	}
 	r := &ranking{Extractor: e, k: k, lists: make([]*rankedList, e.graph.classes), seen: map[classTerm]bool{}}
-	r.queue.compare = r.compare
+	r.queue.Less = func(a, b derivation) bool { return r.compare(a, b) < 0 }
 	if err := r.seed(ctx, c); err != nil {
 		return nil, err
 	}
-	for len(r.queue.items) > 0 && len(r.lists[c].terms) < k {
-		if err := r.take(ctx, r.queue.pop()); err != nil {
+	for r.queue.Len() > 0 && len(r.lists[c].terms) < k {
+		if err := r.take(ctx, r.queue.Pop()); err != nil {
 			return nil, err
 		}
 	}
@@ -47,7 +49,7 @@ type ranking struct {
 	k     int
 	lists []*rankedList // by class; nil if the class cannot matter
 	seen  map[classTerm]bool
-	queue heap[derivation]
+	queue flat.Heap[derivation]
 	taken uint32
 }
 
@@ -139,7 +141,7 @@ func (r *ranking) offer(ctx context.Context, d derivation) (err error) {
 		r.costs, d.size = append(r.costs, arg.cost), addSizes(d.size, arg.size)
 	}
 	if d.cost, err = r.price(d.node, r.costs); err == nil {
-		r.queue.push(d)
+		r.queue.Push(d)
 	}
 	return err
 }

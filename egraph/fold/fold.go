@@ -111,14 +111,14 @@ func modify(facts *egraph.Facts[fact], c egraph.Class) {
 		return
 	}
 	g, bank := facts.Graph(), facts.Graph().Bank()
-	numeral, why := bank.Number(known.value), egraph.Reason{Kind: egraph.Folded}
+	numeral := bank.Number(known.value)
 	if !g.KeepsTerms() {
-		g.UnionFor(c, g.AddTerm(numeral), why)
+		g.Union(c, g.AddTerm(numeral))
 		return
 	}
 	var args []term.Term
 	for _, child := range g.Children(known.from) {
 		args = append(args, bank.Number(facts.Of(child).value))
 	}
-	g.Equate(bank.Apply(g.Symbol(known.from), args...), numeral, why)
+	g.Equate(bank.Apply(g.Symbol(known.from), args...), numeral, egraph.Reason{Kind: egraph.Folded})
 }

@@ -124,8 +124,47 @@ func TestAContradictionNamesItsRule(t *testing.T) {
 	}
 }
 
+func TestAUnionOnTheGraphIsInTheNameOfTheRule(t *testing.T) {
+	p := read(t, "fold numbers; term f(1); term 2")
+	x, two := p.Bank.Var("x"), p.Bank.Make("2")
+	rule := saturate.Rule{Name: "direct", Left: p.Bank.MustParse("f(?x)"), Apply: func(m *saturate.Match) error {
+		m.Graph().Union(m.Class(x), m.Add(two))
+		return nil
+	}}
+	_, err := saturate.Run(t.Context(), seeded(p, egraph.Options{}), []saturate.Rule{rule}, saturate.Options{})
+	require.EqualError(t, err, "rule direct: the different numbers 1 and 2 became equal")
+}
+
+func TestCancellingStopsInsideARebuild(t *testing.T) {
+	const depth = 20_000
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	bank := term.NewBank()
+	g := egraph.New(bank, egraph.Options{Observer: func(e egraph.Event) {
+		if e.Kind == egraph.Congruent {
+			cancel()
+		}
+	}})
+	left, right := bank.Make("a"), bank.Make("b")
+	for range depth {
+		left, right = bank.Make("f", left), bank.Make("f", right)
+	}
+	a, b := g.AddTerm(left), g.AddTerm(right)
+	report, err := saturate.Run(ctx, g, []saturate.Rule{saturate.Rewrite(bank, "merge", "a", "b")}, saturate.Options{Timeout: saturate.NoLimit})
+	require.ErrorIs(t, err, context.Canceled)
+	require.Equal(t, saturate.Interrupted, report.Stop)
+	require.Greater(t, g.NumClasses(), 2*depth-depth/10, "most of the rebuild is left undone")
+
+	require.NoError(t, g.Rebuild(t.Context()))
+	require.NoError(t, g.Check())
+	require.True(t, g.Equal(a, b))
+}
+
 func TestFaultyRules(t *testing.T) {
 	p := read(t, "term f(a)")
+	_, foreign := saturate.New(seeded(p, egraph.Options{}), []saturate.Rule{saturate.Rewrite(term.NewBank(), "stray", "f(?x)", "?x")}, saturate.Options{})
+	require.EqualError(t, foreign, "rule stray: its patterns belong to another bank than the graph's")
+
 	_, err := saturate.New(seeded(p, egraph.Options{}), []saturate.Rule{saturate.Rewrite(p.Bank, "loose", "f(?x)", "?y")}, saturate.Options{})
 	require.EqualError(t, err, "rule loose: the variable ?y is not bound by the left side")
 

@@ -13,7 +13,6 @@ import (
 type Match struct {
 	graph   *egraph.Graph
 	rule    *compiledRule
-	why     egraph.Reason
 	classes []egraph.Class
 
 	extraVars    []term.Pattern // from Bind
@@ -30,12 +29,13 @@ type openTemplate struct {
 	vars []term.Pattern
 }
 
-func (m *Match) set(classes []egraph.Class) *Match {
-	m.classes, m.extraVars, m.extraClasses = classes, m.extraVars[:0], m.extraClasses[:0]
+func (m *Match) set(rule *compiledRule, classes []egraph.Class) *Match {
+	m.rule, m.classes, m.extraVars, m.extraClasses = rule, classes, m.extraVars[:0], m.extraClasses[:0]
 	return m
 }
 
-// Graph returns the graph that is being saturated.
+// Graph returns the graph that is being saturated. What the call does to it is
+// done in the rule's name. It need not be rebuilt.
 func (m *Match) Graph() *egraph.Graph { return m.graph }
 
 // Root returns the class that the rule's left side matched.
@@ -82,8 +82,5 @@ func (m *Match) Add(p term.Pattern) egraph.Class {
 	return m.sheet.add(m.graph, t.template, m.row)[0]
 }
 
-// Union merges two classes in the rule's name, and reports whether they were apart.
-func (m *Match) Union(a, b egraph.Class) bool { return m.graph.UnionFor(a, b, m.why) }
-
 // Rewrite merges the root with the instance of p.
-func (m *Match) Rewrite(p term.Pattern) { m.Union(m.Root(), m.Add(p)) }
+func (m *Match) Rewrite(p term.Pattern) { m.graph.Union(m.Root(), m.Add(p)) }

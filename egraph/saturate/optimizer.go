@@ -28,7 +28,8 @@ type OptimizerOptions struct {
 	// node's symbol, its children's costs and facts that are final once made.
 	Cost extract.CostFunc
 	// Setup, if not nil, is called on each new graph, to attach analyses and to
-	// add the equations that always hold.
+	// add the equations that always hold. There are many graphs, so a rule finds
+	// its facts through [Match.Graph] and [egraph.Analysis.On].
 	Setup func(*egraph.Graph)
 	// Fresh gives each term a graph of its own, and keeps nothing.
 	Fresh bool
@@ -90,7 +91,7 @@ func NewOptimizer(bank *term.Bank, rules []Rule, options OptimizerOptions) (*Opt
 	if err != nil {
 		return nil, err
 	}
-	o := &Optimizer{bank: bank, rules: compiler.engine.rules, options: options}
+	o := &Optimizer{bank: bank, rules: compiler.backend.rules, options: options}
 	for _, rule := range o.rules {
 		o.reach = max(o.reach, rule.height(bank)-1)
 	}
@@ -106,26 +107,17 @@ func (o *Optimizer) Graph() *egraph.Graph {
 	return o.runner.Graph()
 }
 
-// Version returns the version of a class of [Optimizer.Graph]: that graph's
-// first term is number 0.
-func (o *Optimizer) Version(c egraph.Class) int {
-	if o.options.Fresh {
-		return 0
-	}
-	return int(o.ranks.facts.Of(c).version)
-}
-
 // Optimize returns the cheapest form of t that it finds within the limits. If
-// ctx ends, it returns the best so far beside the error of ctx. After any other
-// error the result is empty, and the optimizer forgets what it had learned,
-// which may be contradictory.
+// ctx ends, it returns the best so far beside the error of ctx, which takes
+// time in proportion to the budget. After any other error the result is empty,
+// and the optimizer forgets what it had learned, which may be contradictory.
 func (o *Optimizer) Optimize(ctx context.Context, t term.Term) (Result, error) {
 	isFirst := o.runner == nil || o.options.Fresh || o.Graph().Len() > o.options.Capacity
 	if isFirst {
 		o.start()
 	}
 	g := o.Graph()
-	o.runner.options.Nodes = g.NumNodes() + min(o.options.Nodes, math.MaxInt-g.NumNodes())
+	o.runner.loop.options.Nodes = g.NumNodes() + min(o.options.Nodes, math.MaxInt-g.NumNodes())
 	if !isFirst {
 		o.beginVersion(t)
 	}
@@ -150,15 +142,18 @@ func (o *Optimizer) start() {
 	}
 	o.runner = newRunner(g, o.options.Options)
 	for _, rule := range o.rules {
-		o.runner.engine.addRule(rule)
+		o.runner.backend.addRule(rule)
 	}
 	if !o.options.Fresh {
 		o.ranks, o.scope = newRanking(g, o.options.Cost, o.options.Top), scope{}
-		o.runner.engine.beforeSearch = o.restrict
+		o.runner.backend.beforeSearch = o.restrict
 	}
 }
 
 func (o *Optimizer) best(ctx context.Context, c egraph.Class) (extract.Result, error) {
+	if err := o.runner.backend.Rebuild(ctx); err != nil {
+		return extract.Result{}, err
+	}
 	if !o.options.Fresh {
 		return o.ranks.best(c)
 	}

@@ -34,12 +34,14 @@ type Rule struct {
 	// have seen, whatever the graph has learned since. The rule is then searched
 	// semi-naively, as rules without conditions or functions always are.
 	Stable bool
+
+	bank *term.Bank // of the patterns, if known
 }
 
 // Rewrite returns the rule left => right. It panics on a syntax error, so it is
 // for texts that are part of a program.
 func Rewrite(bank *term.Bank, name, left, right string) Rule {
-	return Rule{Name: name, Left: bank.MustParse(left), Right: bank.MustParse(right)}
+	return Rule{Name: name, Left: bank.MustParse(left), Right: bank.MustParse(right), bank: bank}
 }
 
 // FromProblem returns the rules of a problem, in order. Each is named by its
@@ -83,6 +85,9 @@ type compiledRule struct {
 const MaxRightSide = 100_000
 
 func compile(bank *term.Bank, rule Rule) (*compiledRule, error) {
+	if rule.bank != nil && rule.bank != bank {
+		return nil, errors.New("its patterns belong to another bank than the graph's")
+	}
 	patterns := rule.With
 	if rule.Left != term.None {
 		patterns = slices.Concat([]term.Pattern{rule.Left}, rule.With)

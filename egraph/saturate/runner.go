@@ -9,7 +9,8 @@
 //
 // A [Runner] saturates one graph. An [Optimizer] simplifies terms one at a time
 // and keeps what it learns. Neither is safe for concurrent use, and both call Go
-// functions from the caller's goroutine only.
+// functions from the caller's goroutine only. Most programs need only [Rewrite]
+// and [Run].
 package saturate
 
 import (
@@ -20,14 +21,13 @@ import (
 	"github.com/groundwork-eq/groundwork/egraph/ematch"
 	"github.com/groundwork-eq/groundwork/egraph/fold"
 	"github.com/groundwork-eq/groundwork/problem"
-	"github.com/groundwork-eq/groundwork/term"
 )
 
-// A Runner is a [Loop] over an e-graph. The graph may be changed between runs
-// and steps.
+// A Runner applies rules to one e-graph, and remembers what each rule has seen.
+// The graph may be changed between runs and steps.
 type Runner struct {
-	*Loop
-	engine *graphEngine
+	loop    *loop
+	backend *graphBackend
 }
 
 // New returns a runner of the rules on g. Its error is a [*RuleError].
@@ -47,11 +47,11 @@ func newRunner(g *egraph.Graph, options Options) *Runner {
 		g.AddTerm(goal.Right)
 	}
 	matcher := ematch.New(g, ematch.Options{Algorithm: options.Algorithm, Threads: options.Threads})
-	engine := newGraphEngine(g, matcher, options.Naive)
-	return &Runner{NewLoop(engine, options), engine}
+	backend := newGraphBackend(g, matcher, options.Naive)
+	return &Runner{newLoop(backend, options), backend}
 }
 
-// Run saturates g with the rules. It is [New] followed by [Loop.Run].
+// Run saturates g with the rules. It is [New] followed by [Runner.Run].
 func Run(ctx context.Context, g *egraph.Graph, rules []Rule, options Options) (*Report, error) {
 	r, err := New(g, rules, options)
 	if err != nil {
@@ -60,9 +60,36 @@ func Run(ctx context.Context, g *egraph.Graph, rules []Rule, options Options) (*
 	return r.Run(ctx)
 }
 
+// Run iterates until it has a reason to stop. Each run starts with no rule banned.
+// There is always a report, also beside an error: that of ctx, of a rule or hook,
+// or of an analysis.
+//
+// Reaching a limit is no error, and leaves the graph rebuilt. The end of ctx stops
+// the run at once, also inside a rebuild. The graph is then still sound: to read
+// the best terms so far, call [egraph.Graph.Rebuild] with another context.
+func (r *Runner) Run(ctx context.Context) (*Report, error) { return r.loop.run(ctx) }
+
+// Step does one iteration with all rules, and leaves the graph as [Runner.Run]
+// does. Of the limits it heeds only that on nodes.
+func (r *Runner) Step(ctx context.Context) (Iteration, error) {
+	return r.loop.step(ctx, ctx, everyRule)
+}
+
+// StepOnly is [Runner.Step] with only the rules that have those indexes.
+func (r *Runner) StepOnly(ctx context.Context, rules []int) (Iteration, error) {
+	chosen := make([]bool, len(r.backend.rules))
+	for _, rule := range rules {
+		chosen[rule] = true
+	}
+	return r.loop.step(ctx, ctx, func(rule int) bool { return chosen[rule] })
+}
+
 // Seed gives g what saturation starts from: folding if p asks for it, the known
 // terms of p, and its equations, each [egraph.Given] with its index.
 func Seed(g *egraph.Graph, p *problem.Problem) {
+	if g.Bank() != p.Bank {
+		panic("saturate: the problem and the graph have different banks")
+	}
 	if p.Fold {
 		fold.Attach(g)
 	}
@@ -79,58 +106,36 @@ func Seed(g *egraph.Graph, p *problem.Problem) {
 // AddRule adds a rule and returns its index. Its first search sees the whole
 // graph. Its error is a [*RuleError].
 func (r *Runner) AddRule(rule Rule) (int, error) {
-	index := len(r.engine.rules)
+	index := len(r.backend.rules)
 	if rule.Name == "" {
 		rule.Name = defaultName(index)
 	}
-	compiled, err := compile(r.engine.graph.Bank(), rule)
+	compiled, err := compile(r.backend.graph.Bank(), rule)
 	if err != nil {
 		return 0, &RuleError{rule.Name, index, err}
 	}
-	r.engine.addRule(compiled)
+	r.backend.addRule(compiled)
 	return index, nil
 }
 
 // Graph returns the graph that r saturates.
-func (r *Runner) Graph() *egraph.Graph { return r.engine.graph }
+func (r *Runner) Graph() *egraph.Graph { return r.backend.graph }
 
 // Matcher returns r's matcher, for queries between steps that share its indexes.
 // A rule's functions must not use it: it holds the matches that are being applied.
-func (r *Runner) Matcher() *ematch.Matcher { return r.engine.matcher }
+func (r *Runner) Matcher() *ematch.Matcher { return r.backend.matcher }
 
-// Engine returns r's graph and rules as an engine, for another [Loop] to drive.
-func (r *Runner) Engine() Engine { return r.engine }
+// Backend returns r's graph and rules, to be wrapped and given to [RunBackend].
+func (r *Runner) Backend() Backend { return r.backend }
 
 // Clone returns a runner over a clone of the graph, which remembers what each
 // rule has seen. Go functions that serve both must use [Match.Graph].
 func (r *Runner) Clone() *Runner {
-	g, from := r.engine.graph.Clone(), r.engine
-	engine := newGraphEngine(g, from.matcher.Clone(g), from.naive)
-	engine.rules, engine.names, engine.cursors = slices.Clone(from.rules), slices.Clone(from.names), slices.Clone(from.cursors)
-	engine.instances, engine.values = slices.Clone(from.instances), slices.Clone(from.values)
-	loop := *r.Loop
-	loop.engine, loop.rules = engine, slices.Clone(loop.rules)
-	return &Runner{&loop, engine}
+	g, from := r.backend.graph.Clone(), r.backend
+	backend := newGraphBackend(g, from.matcher.Clone(g), from.naive)
+	backend.rules, backend.names, backend.cursors = slices.Clone(from.rules), slices.Clone(from.names), slices.Clone(from.cursors)
+	backend.instances, backend.values = slices.Clone(from.instances), slices.Clone(from.values)
+	loop := *r.loop
+	loop.backend, loop.rules = backend, slices.Clone(loop.rules)
+	return &Runner{&loop, backend}
 }
-
-// An Instance is a rule with a term for each of its variables.
-type Instance struct {
-	Rule   int            // its index
-	Vars   []term.Pattern // in order of first occurrence in Left, then With
-	Values []term.Term
-}
-
-// Instance returns the instance behind an [egraph.Rewrite] reason of a graph
-// that records or is observed. The link's sides are exactly the instances of the
-// rule's sides. Earlier links connect the instances of With to the graph. The
-// instances of a condition's sides are not added: that it holds follows from the
-// earlier links by congruence.
-func (r *Runner) Instance(id uint32) Instance {
-	recorded := r.engine.instances[id]
-	vars := r.engine.rules[recorded.rule].query.Vars()
-	return Instance{recorded.rule, vars, r.engine.values[recorded.start:][:len(vars):len(vars)]}
-}
-
-// RuleOf returns the index of the rule behind a reason that r gave the graph,
-// also a [egraph.Trusted] one.
-func (r *Runner) RuleOf(why egraph.Reason) (int, bool) { return r.engine.ruleOf(why) }

@@ -45,7 +45,7 @@ func (b Backoff) Quota(overflows int) Quota {
 
 // Capped applies only so many matches of each rule in an iteration, and raises
 // the cap of a rule that had more. No rule ever rests, which suits theorem
-// proving. Which matches come first depends on the engine and the matcher.
+// proving. Which matches come first depends on the backend and the matcher.
 type Capped struct {
 	Matches int     // the first cap; 0 means 100
 	Growth  float64 // the factor by which a cap grows; 0 means 1.5

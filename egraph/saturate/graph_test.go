@@ -16,7 +16,7 @@ func TestMatchesThatDoNotFitWaitForTheNextIteration(t *testing.T) {
 	rules := []Rule{Rewrite(bank, "", "?a + ?b", "?b + ?a"), Rewrite(bank, "", "?a + (?b + ?c)", "(?a + ?b) + ?c")}
 	runner, err := New(g, rules, Options{Scheduler: Simple{}, Iterations: NoLimit, Timeout: NoLimit})
 	require.NoError(t, err)
-	runner.engine.maxHeld = 80
+	runner.backend.maxHeld = 80
 	report, err := runner.Run(t.Context())
 	require.NoError(t, err)
 	require.Equal(t, Saturated, report.Stop)

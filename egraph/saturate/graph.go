@@ -14,8 +14,8 @@ import (
 // classes. Past it each rule gets an equal share, as if it had a quota.
 const maxHeld = 1 << 28
 
-// A graphEngine is the [Engine] of an e-graph.
-type graphEngine struct {
+// A graphBackend is the [Backend] of an e-graph.
+type graphBackend struct {
 	graph   *egraph.Graph
 	matcher *ematch.Matcher
 	naive   bool
@@ -44,113 +44,113 @@ type paddedSheet struct {
 	_ [64]byte
 }
 
-func newGraphEngine(g *egraph.Graph, matcher *ematch.Matcher, naive bool) *graphEngine {
-	return &graphEngine{
+func newGraphBackend(g *egraph.Graph, matcher *ematch.Matcher, naive bool) *graphBackend {
+	return &graphBackend{
 		graph: g, matcher: matcher, naive: naive, maxHeld: maxHeld, sheets: make([]paddedSheet, matcher.Threads()),
 		match: Match{graph: g, templates: map[term.Pattern]*openTemplate{}},
 	}
 }
 
-func (e *graphEngine) addRule(rule *compiledRule) {
-	e.rules, e.names, e.cursors = append(e.rules, rule), append(e.names, rule.Name), append(e.cursors, ematch.Cursor{})
+func (b *graphBackend) addRule(rule *compiledRule) {
+	b.rules, b.names, b.cursors = append(b.rules, rule), append(b.names, rule.Name), append(b.cursors, ematch.Cursor{})
 	if rule.testsNumbers() {
-		watchNumerals(e.graph)
+		watchNumerals(b.graph)
 	}
 }
 
-func (e *graphEngine) Rules() []string { return e.names }
-func (e *graphEngine) Size() Size      { return Size{e.graph.NumNodes(), e.graph.NumClasses()} }
-func (e *graphEngine) Version() uint64 { return e.graph.Version() }
+func (b *graphBackend) Rules() []string { return b.names }
+func (b *graphBackend) Size() Size      { return Size{b.graph.NumNodes(), b.graph.NumClasses()} }
+func (b *graphBackend) Version() uint64 { return b.graph.Version() }
 
-func (e *graphEngine) Equal(s, t term.Term) bool {
-	a, ok := e.graph.LookupTerm(s)
-	b, _ := e.graph.LookupTerm(t)
-	return ok && a == b
+func (b *graphBackend) Equal(s, t term.Term) bool {
+	left, ok := b.graph.LookupTerm(s)
+	right, _ := b.graph.LookupTerm(t)
+	return ok && left == right
 }
 
-func (e *graphEngine) Rebuild(ctx context.Context) error { return e.blame(e.graph.Rebuild(ctx)) }
+func (b *graphBackend) Rebuild(ctx context.Context) error { return b.blame(b.graph.Rebuild(ctx)) }
 
 // blame names the rule, if any, that led an analysis into a conflict.
-func (e *graphEngine) blame(err error) error {
+func (b *graphBackend) blame(err error) error {
 	if conflict, ok := errors.AsType[*egraph.ConflictError](err); ok {
-		if rule, ok := e.ruleOf(conflict.Cause); ok {
-			return &RuleError{e.names[rule], rule, err}
+		if rule, ok := b.ruleOf(conflict.Cause); ok {
+			return &RuleError{b.names[rule], rule, err}
 		}
 	}
 	return err
 }
 
-func (e *graphEngine) Search(ctx context.Context, quotas []Quota) ([]Found, error) {
-	if e.beforeSearch != nil {
-		e.beforeSearch()
+func (b *graphBackend) Search(ctx context.Context, quotas []Quota) ([]Found, error) {
+	if b.beforeSearch != nil {
+		b.beforeSearch()
 	}
 	var searched []int
 	requests := make([]ematch.Request, 0, len(quotas))
 	for i, quota := range quotas {
 		if !quota.Skip {
-			searched, requests = append(searched, i), append(requests, e.request(i, quota))
+			searched, requests = append(searched, i), append(requests, b.request(i, quota))
 		}
 	}
-	results, err := e.searchWithinMemory(ctx, searched, requests)
+	results, err := b.searchWithinMemory(ctx, searched, requests)
 	if err != nil {
 		return nil, err
 	}
-	e.held = append(e.held[:0], make([]ematch.Result, len(quotas))...)
+	b.held = append(b.held[:0], make([]ematch.Result, len(quotas))...)
 	found, total := make([]Found, len(quotas)), 0
 	for k, i := range searched {
-		e.held[i] = results[k]
-		if err := e.screen(ctx, i); err != nil {
+		b.held[i] = results[k]
+		if err := b.screen(ctx, i); err != nil {
 			return nil, err
 		}
-		held := &e.held[i]
+		held := &b.held[i]
 		if found[i] = (Found{held.Found, held.Kept, held.Overflow}); held.Kept == 0 {
-			e.cursors[i] = held.Next
+			b.cursors[i] = held.Next
 		}
 		total += held.Kept
 	}
-	e.forecast.update(total, e.graph.Len())
+	b.forecast.update(total, b.graph.Len())
 	return found, nil
 }
 
 // request searches naively for a rule that may be banned: its count must not
 // depend on what it has seen before, and its quota bounds the work anyway.
-func (e *graphEngine) request(rule int, quota Quota) ematch.Request {
-	request := ematch.Request{Query: e.rules[rule].query}
+func (b *graphBackend) request(rule int, quota Quota) ematch.Request {
+	request := ematch.Request{Query: b.rules[rule].query}
 	if quota.Ban > 0 {
 		request.MaxFound = quota.Matches
 	} else {
 		request.MaxKept = quota.Matches
 	}
-	if e.rules[rule].isStable() && !e.naive && request.MaxFound == 0 {
-		request.Since = e.cursors[rule]
+	if b.rules[rule].isStable() && !b.naive && request.MaxFound == 0 {
+		request.Since = b.cursors[rule]
 	}
 	return request
 }
 
-func (e *graphEngine) searchWithinMemory(ctx context.Context, rules []int, requests []ematch.Request) ([]ematch.Result, error) {
+func (b *graphBackend) searchWithinMemory(ctx context.Context, rules []int, requests []ematch.Request) ([]ematch.Result, error) {
 	bounded, giveUp := context.WithCancel(ctx)
 	defer giveUp()
 	var held atomic.Int64
 	for k, i := range rules {
 		requests[k].Sift = func(thread int, matches []egraph.Class) []egraph.Class {
-			matches = e.rules[i].sift(e.graph, &e.sheets[thread].sheet, matches)
-			if len(matches) > 0 && held.Add(int64(len(matches))) > int64(e.maxHeld) {
+			matches = b.rules[i].sift(b.graph, &b.sheets[thread].sheet, matches)
+			if len(matches) > 0 && held.Add(int64(len(matches))) > int64(b.maxHeld) {
 				giveUp()
 			}
 			return matches
 		}
 	}
-	results, err := e.matcher.Search(bounded, requests...)
+	results, err := b.matcher.Search(bounded, requests...)
 	if err == nil || ctx.Err() != nil {
 		return results, err
 	}
 	for k := range requests {
 		request := &requests[k]
-		if share := max(1, e.maxHeld/len(requests)/request.Query.Width()); request.MaxKept == 0 || share < request.MaxKept {
+		if share := max(1, b.maxHeld/len(requests)/request.Query.Width()); request.MaxKept == 0 || share < request.MaxKept {
 			request.MaxKept = share
 		}
 	}
-	return e.matcher.Search(ctx, requests...)
+	return b.matcher.Search(ctx, requests...)
 }
 
 // sift drops the matches that fail a condition, and those whose right side is
@@ -168,21 +168,22 @@ func (r *compiledRule) sift(g *egraph.Graph, s *sheet, matches []egraph.Class) [
 }
 
 // screen does what must happen to a rule's matches before any match is applied.
-func (e *graphEngine) screen(ctx context.Context, i int) error {
-	rule, held, width := e.rules[i], &e.held[i], e.rules[i].query.Width()
-	if rule.isPlain() && e.graph.KeepsTerms() {
-		return e.linkPremises(ctx, i)
+func (b *graphBackend) screen(ctx context.Context, i int) error {
+	rule, held, width := b.rules[i], &b.held[i], b.rules[i].query.Width()
+	if rule.isPlain() && b.graph.KeepsTerms() {
+		return b.linkPremises(ctx, i)
 	}
 	if rule.When == nil {
 		return nil
 	}
-	m := e.matchFor(i)
 	held.Kept = 0
-	for b, block := range held.Blocks {
-		held.Blocks[b] = keep(block, width, func(row int) bool {
-			return ctx.Err() == nil && rule.When(m.set(block[row*width:][:width]))
-		})
-		held.Kept += len(held.Blocks[b]) / width
-	}
+	b.graph.Because(trusted(i), func() {
+		for k, block := range held.Blocks {
+			held.Blocks[k] = keep(block, width, func(row int) bool {
+				return ctx.Err() == nil && rule.When(b.match.set(rule, block[row*width:][:width]))
+			})
+			held.Kept += len(held.Blocks[k]) / width
+		}
+	})
 	return ctx.Err()
 }
