@@ -182,6 +182,55 @@ func compile(t testing.TB, bank *term.Bank, texts ...string) *ematch.Query {
 	return q
 }
 
+func TestAGrowingGraphMatchesAsANewOneDoes(t *testing.T) {
+	random, bank := rand.New(rand.NewPCG(1, 1)), term.NewBank()
+	g := egraph.New(bank, egraph.Options{})
+	leaf := func(of int) term.Term { return bank.Make(fmt.Sprint(random.IntN(of))) }
+	queries := []*ematch.Query{
+		compile(t, bank, "f(?x, ?y, ?z)", "g(?y, ?x)"), compile(t, bank, "f(?x, ?y, ?z)", "f(?z, ?x, ?y)"), compile(t, bank, "g(?x, 1)", "g(?y, ?x)"),
+	}
+	m := ematch.New(g, ematch.Options{})
+	for step := range 400 {
+		for range random.IntN(5) {
+			g.AddTerm(bank.Make("f", leaf(5+step/10), leaf(9), leaf(9)))
+			g.AddTerm(bank.Make("g", leaf(9), leaf(5+step/4)))
+		}
+		q := queries[step/5%len(queries)]
+		got, err := m.All(t.Context(), q)
+		require.NoError(t, err)
+		want, err := ematch.New(g, ematch.Options{}).All(t.Context(), q)
+		require.NoError(t, err)
+		require.True(t, slices.EqualFunc(want, got, slices.Equal), "step %d", step)
+	}
+}
+
+func TestCancellingStopsInsideOneScan(t *testing.T) {
+	const nodes = 100_000
+	g := twoClasses(t, nodes)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	seen := 0
+	_, err := ematch.New(g, ematch.Options{Threads: 1}).Search(ctx, ematch.Request{
+		Query: compile(t, g.Bank(), "g(?x)"),
+		Sift:  func(_ int, matches []egraph.Class) []egraph.Class { seen += len(matches) / 2; cancel(); return nil },
+	})
+	require.ErrorIs(t, err, context.Canceled)
+	require.Less(t, seen, nodes/4)
+}
+
+func TestForeignQueriesAndCursorsPanic(t *testing.T) {
+	g := twoClasses(t, 2)
+	m, q := ematch.New(g, ematch.Options{}), compile(t, g.Bank(), "g(?x)")
+	require.PanicsWithValue(t, "ematch: the query and the graph have different banks", func() {
+		_, _ = m.All(t.Context(), compile(t, term.NewBank(), "g(?x)"))
+	})
+	results, err := m.Search(t.Context(), ematch.Request{Query: q})
+	require.NoError(t, err)
+	require.PanicsWithValue(t, "ematch: the cursor is of another query or matcher", func() {
+		_, _ = ematch.New(g, ematch.Options{}).Search(t.Context(), ematch.Request{Query: q, Since: results[0].Next})
+	})
+}
+
 func TestOrderDoesNotDependOnThreads(t *testing.T) {
 	g := twoClasses(t, 20_000)
 	for _, text := range []string{"f(?a, g(?a))", "f(g(?a), h(?a))", "f(?a, ?b)", "f(?a, g(0))", "f(g(0), h(?a))", "?a"} {

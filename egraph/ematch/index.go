@@ -16,12 +16,20 @@ type index struct {
 	of       span
 	keys     []int32
 
-	once   sync.Once
+	once sync.Once
+	table
+}
+
+// A table is the content of an index, which a later index may take over.
+type table struct {
 	rows   []egraph.Class
 	stride int
 	groups []group  // in order of their oldest row
 	slots  []uint32 // group+1, or 0 when free
 	shift  uint8    // turns a hash into a slot
+
+	holds int32   // if positive, it is built of that many first rows of the relation
+	ends  []int32 // by group, once extended: the end of the room for its rows
 }
 
 type group struct {
@@ -90,8 +98,15 @@ func (x *index) seek(at, end int, column int32, value egraph.Class) int {
 // build builds the index unless that is done. order is working memory.
 func (x *index) build(order *[]uint64) {
 	x.once.Do(func() {
-		*order = resized(*order, x.of.len())
-		x.fill(*order)
+		if x.isWorthExtending() {
+			x.extend(order)
+		} else {
+			*order = resized(*order, x.of.len())
+			x.fill(*order)
+		}
+		if x.holds = 0; x.of.lo == 0 && len(x.keys) > 0 {
+			x.holds = x.of.hi
+		}
 	})
 }
 
@@ -132,7 +147,7 @@ func (x *index) fill(order []uint64) {
 // the group of each row.
 func (x *index) groupRows(order []uint64, source []egraph.Class, stride int) {
 	count, last := len(order), len(x.groups) // the groups of the index that this one replaces
-	x.groups = x.groups[:0]
+	x.groups, x.ends = x.groups[:0], x.ends[:0]
 	x.resize(min(count, max(1<<10, last+last/4)))
 	for row := range order {
 		key := source[row*stride+int(x.keys[0])]
@@ -168,40 +183,5 @@ func (x *index) resize(groups int) {
 	x.groups = slices.Grow(x.groups, groups-len(x.groups))
 	for i, g := range x.groups {
 		*x.slot(g.key) = uint32(i + 1)
-	}
-}
-
-// sortRows sorts row numbers, kept in the low halves of order, by the keys.
-func sortRows(order []uint64, source []egraph.Class, stride int, keys []int32) {
-	if len(order) < 2 {
-		return
-	}
-	for i, row := range order {
-		order[i] = uint64(source[int(uint32(row))*stride+int(keys[0])])<<32 | uint64(uint32(row))
-	}
-	sortWords(order)
-	for len(keys) > 1 && len(order) > 0 {
-		run := 1
-		for run < len(order) && order[run]>>32 == order[0]>>32 {
-			run++
-		}
-		sortRows(order[:run], source, stride, keys[1:])
-		order = order[run:]
-	}
-}
-
-// sortWords is slices.Sort. Keys often come nearly in order, as nodes are made
-// after their children, and then insertion is faster; it gives up when it is not.
-func sortWords(words []uint64) {
-	moves := 8 * len(words)
-	for i := 1; i < len(words); i++ {
-		word, at := words[i], i
-		for ; at > 0 && words[at-1] > word; at-- {
-			words[at] = words[at-1]
-		}
-		if words[at], moves = word, moves-(i-at); moves < 0 {
-			slices.Sort(words)
-			return
-		}
 	}
 }

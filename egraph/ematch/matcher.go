@@ -1,6 +1,7 @@
 package ematch
 
 import (
+	"context"
 	"runtime"
 	"slices"
 
@@ -22,13 +23,14 @@ type Options struct {
 type Matcher struct {
 	graph   *egraph.Graph
 	options Options
+	origin  *byte // an identity that its clones and its cursors share
 
 	bySymbol  []int32 // the index in relations, plus 1
 	relations []*relation
 	classes   *relation // made when a query first needs it
 
-	epoch        uint32
-	nodes, roots int // the graph's Len and NumClasses at the last epoch
+	epoch         uint32
+	nodes, unions int // how many of the graph's the relations reflect
 
 	restricted bool
 	scope      [2][]egraph.Node // if restricted: the nodes below, and the roots
@@ -42,7 +44,7 @@ func New(g *egraph.Graph, options Options) *Matcher {
 	if options.Threads <= 0 {
 		options.Threads = runtime.GOMAXPROCS(0)
 	}
-	return &Matcher{graph: g, options: options}
+	return &Matcher{graph: g, options: options, origin: new(byte)}
 }
 
 // Threads returns the most goroutines that search at once.
@@ -76,8 +78,14 @@ const (
 // the graph. Call Restrict again whenever the graph has changed.
 func (m *Matcher) Restrict(roots, below []egraph.Node) {
 	m.restricted, m.classes, m.scope = true, nil, [2][]egraph.Node{below, roots}
-	for _, r := range m.relations {
-		r.setRows(r.rows[:0])
+	// Forgetting the symbols that were out of scope keeps this loop short.
+	m.relations = slices.DeleteFunc(m.relations, func(r *relation) bool {
+		m.bySymbol[r.symbol] = 0
+		return len(r.rows) == 0
+	})
+	for i, r := range m.relations {
+		m.bySymbol[r.symbol] = int32(i + 1)
+		r.truncate(0)
 	}
 	for _, n := range below {
 		m.addRow(n, belowEpoch)
@@ -109,29 +117,39 @@ func (m *Matcher) restrictedClasses() *relation {
 
 // refresh starts a new epoch if the graph has changed. A row is new in it if
 // its node is, or if a merge has renamed one of its classes.
-func (m *Matcher) refresh() {
+// If ctx ends, the next call carries on.
+func (m *Matcher) refresh(ctx context.Context) error {
 	g := m.graph
 	if !g.IsRebuilt() {
 		panic("ematch: a search needs a Rebuild after the last change")
 	}
-	if m.restricted || g.Len() == m.nodes && g.NumClasses() == m.roots {
-		return
+	unions := g.Len() - g.NumClasses()
+	if m.restricted || g.Len() == m.nodes && unions == m.unions {
+		return nil
 	}
 	m.epoch++
-	if merged := g.Len()-g.NumClasses() != m.nodes-m.roots; merged {
-		m.renewStale()
+	if unions != m.unions {
+		if err := m.renewStale(ctx); err != nil {
+			return err
+		}
+		m.unions = unions
 	}
-	for n := egraph.Node(m.nodes); int(n) < g.Len(); n++ {
-		m.addRow(n, m.epoch)
+	for ; m.nodes < g.Len(); m.nodes++ {
+		if m.nodes%pollEvery == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if m.addRow(egraph.Node(m.nodes), m.epoch); m.classes != nil {
+			m.addClass(egraph.Class(m.nodes))
+		}
 	}
-	if m.classes != nil {
-		m.addClasses(m.nodes)
-	}
-	m.nodes, m.roots = g.Len(), g.NumClasses()
+	return nil
 }
 
-func (m *Matcher) renewStale() {
+func (m *Matcher) renewStale(ctx context.Context) error {
 	for _, r := range m.relations {
+		if r.len() >= pollEvery && ctx.Err() != nil {
+			return ctx.Err()
+		}
 		m.stale = r.dropStale(m.graph, m.stale[:0])
 		for _, n := range m.stale {
 			m.addRow(n, m.epoch)
@@ -140,6 +158,7 @@ func (m *Matcher) renewStale() {
 	if m.classes != nil {
 		m.stale = m.classes.dropStale(m.graph, m.stale[:0])
 	}
+	return nil
 }
 
 // addRow leaves out constants, which queries look up in the graph.
@@ -153,17 +172,15 @@ func (m *Matcher) addRow(n egraph.Node, epoch uint32) {
 		return
 	}
 	if m.bySymbol = flat.Extend(m.bySymbol, int(f)+1); m.bySymbol[f] == 0 {
-		m.relations = append(m.relations, &relation{columns: len(children) + 1})
+		m.relations = append(m.relations, &relation{symbol: f, columns: len(children) + 1})
 		m.bySymbol[f] = int32(len(m.relations))
 	}
 	m.relations[m.bySymbol[f]-1].add(children, g.ClassOf(n), n, epoch)
 }
 
-func (m *Matcher) addClasses(from int) {
-	for c := egraph.Class(from); int(c) < m.graph.Len(); c++ {
-		if m.graph.Find(c) == c {
-			m.classes.add(nil, c, egraph.Node(c), m.epoch)
-		}
+func (m *Matcher) addClass(c egraph.Class) {
+	if m.graph.Find(c) == c {
+		m.classes.add(nil, c, egraph.Node(c), m.epoch)
 	}
 }
 
@@ -180,7 +197,9 @@ func (m *Matcher) relation(f term.Symbol) *relation {
 		m.classes = m.restrictedClasses()
 	default:
 		m.classes = &relation{columns: 1}
-		m.addClasses(0)
+		for c := range egraph.Class(m.nodes) {
+			m.addClass(c)
+		}
 	}
 	return m.classes
 }

@@ -34,6 +34,7 @@ type Match = []egraph.Class
 
 // A Query is a compiled conjunction of patterns that share their variables.
 type Query struct {
+	bank   *term.Bank
 	vars   []term.Pattern
 	named  []term.Pattern // the patterns, then the variables
 	places []register     // parallel to named
@@ -90,7 +91,7 @@ func CompileEqual(bank *term.Bank, patterns []term.Pattern, equal []term.Equatio
 			c.same[left] = right
 		}
 	}
-	q := &Query{vars: bank.Vars(roots...)}
+	q := &Query{bank: bank, vars: bank.Vars(roots...)}
 	if len(q.vars) > MaxAtoms || len(equal) > MaxAtoms {
 		return nil, ErrTooLarge
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/groundwork-eq/groundwork/egraph"
 	"github.com/groundwork-eq/groundwork/internal/flat"
+	"github.com/groundwork-eq/groundwork/term"
 )
 
 // A relation has a row for each live node of one symbol: its children, its
@@ -13,9 +14,10 @@ import (
 // Rows stand in order of epoch, so those since any epoch are a suffix.
 type relation struct {
 	rows    []egraph.Class
+	symbol  term.Symbol
 	columns int // the children and the class
 	indexes []*index
-	spare   []*index // out of date, and kept for their memory
+	spare   []*index // out of date, and kept to be extended or for their memory
 }
 
 // A span is the rows from lo up to hi.
@@ -35,6 +37,14 @@ func (r *relation) since(epoch uint32) int32 {
 func (r *relation) add(children []egraph.Class, class egraph.Class, n egraph.Node, epoch uint32) {
 	rows := append(flat.Grow(r.rows, len(children)+3), children...)
 	r.setRows(append(rows, class, egraph.Class(n), egraph.Class(epoch)))
+}
+
+// truncate keeps so many cells. Rows may have moved, so no index can be extended.
+func (r *relation) truncate(cells int) {
+	r.setRows(r.rows[:cells])
+	for _, x := range r.spare {
+		x.holds = 0
+	}
 }
 
 func (r *relation) setRows(rows []egraph.Class) {
@@ -59,7 +69,7 @@ func (r *relation) dropStale(g *egraph.Graph, stale []egraph.Node) []egraph.Node
 		kept += stride
 	}
 	if kept != len(r.rows) {
-		r.setRows(r.rows[:kept])
+		r.truncate(kept)
 	}
 	return stale
 }
@@ -82,14 +92,30 @@ func (r *relation) index(rows span, keys []int32) *index {
 		}
 	}
 	x := &index{relation: r, of: rows, keys: keys}
-	if i := slices.IndexFunc(r.spare, func(old *index) bool { return slices.Equal(old.keys, keys) }); i >= 0 {
-		x.rows, x.groups, x.slots = r.spare[i].rows, r.spare[i].groups, r.spare[i].slots
+	if i := r.spareFor(x); i >= 0 {
+		x.table = r.spare[i].table
 		r.spare = slices.Delete(r.spare, i, i+1)
 	}
 	r.indexes = append(r.indexes, x)
 	return x
 }
 
+// spareFor returns the place of the spare index that is most use to x, or -1.
+// One that holds the first rows is saved for an index that starts with them.
+func (r *relation) spareFor(x *index) int {
+	best, bestSaving := -1, int32(-1)
+	for i, old := range r.spare {
+		saving := old.holds
+		if saving > x.of.hi {
+			saving = 0
+		}
+		if slices.Equal(old.keys, x.keys) && (x.of.lo == 0 || old.holds == 0) && saving > bestSaving {
+			best, bestSaving = i, saving
+		}
+	}
+	return best
+}
+
 func (r *relation) clone() *relation {
-	return &relation{rows: slices.Clone(r.rows), columns: r.columns}
+	return &relation{rows: slices.Clone(r.rows), symbol: r.symbol, columns: r.columns}
 }

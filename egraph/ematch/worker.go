@@ -207,6 +207,7 @@ func (w *worker) flush() {
 	t, matches := w.task, w.fresh
 	w.fresh = w.fresh[:0]
 	t.found += len(matches) / w.width
+	w.spend(len(matches)) // or one long scan would never look at the context
 	if limit := t.request.MaxFound; limit > 0 && t.found > limit {
 		w.stopped = true
 		return

@@ -1,0 +1,84 @@
+package ematch
+
+import (
+	"github.com/groundwork-eq/groundwork/egraph"
+	"github.com/groundwork-eq/groundwork/internal/flat"
+)
+
+// A relation that has only grown, and by little, has its index extended, so that
+// the cost follows the new rows. The index then reads exactly as a new one would,
+// but its groups lie anywhere, with gaps between them.
+
+const (
+	// oldPerNewRow is how many rows an index must hold for each that is to be added.
+	oldPerNewRow = 8
+	// maxSpread bounds the memory of an index, as a multiple of what its rows need.
+	maxSpread = 4
+)
+
+func (x *index) isWorthExtending() bool {
+	held, added := int(x.holds), int(x.of.hi-x.holds)
+	return x.of.lo == 0 && held > 0 && added >= 0 && oldPerNewRow*added <= held && len(x.rows) <= maxSpread*held*x.stride
+}
+
+// extend adds the rows that the table lacks. order is working memory.
+func (x *index) extend(order *[]uint64) {
+	for _, g := range x.groups[len(x.ends):] {
+		x.ends = append(x.ends, g.hi)
+	}
+	added := index{relation: x.relation, of: span{x.holds, x.of.hi}, keys: x.keys}
+	if added.of.len() == 0 {
+		return
+	}
+	*order = resized(*order, added.of.len())
+	added.fill(*order)
+	for _, g := range added.groups {
+		x.merge(x.roomyGroup(g.key, g.len()), added.rows[int(g.lo)*x.stride:int(g.hi)*x.stride])
+	}
+}
+
+// roomyGroup returns the group of key with room for more rows. A full group moves
+// to the end of the table, where it gets twice what it needs.
+func (x *index) roomyGroup(key egraph.Class, more int) *group {
+	if *x.slot(key) == 0 {
+		if 2*len(x.groups) >= len(x.slots) {
+			x.resize(2 * len(x.groups))
+		}
+		x.groups, x.ends = append(x.groups, group{key: key}), append(x.ends, 0)
+		*x.slot(key) = uint32(len(x.groups))
+	}
+	i := *x.slot(key) - 1
+	g := &x.groups[i]
+	if int(g.hi)+more > int(x.ends[i]) {
+		start, room := len(x.rows)/x.stride, 2*(g.len()+more)
+		x.rows = flat.Extend(x.rows, (start+room)*x.stride)
+		copy(x.rows[start*x.stride:], x.rows[int(g.lo)*x.stride:int(g.hi)*x.stride])
+		g.span, x.ends[i] = span{int32(start), int32(start + g.len())}, int32(start+room)
+	}
+	return g
+}
+
+// merge merges sorted rows into g from the back. They go after the equal old ones.
+func (x *index) merge(g *group, added []egraph.Class) {
+	stride := x.stride
+	old := x.rows[int(g.lo)*stride : int(g.hi)*stride]
+	g.hi += int32(len(added) / stride)
+	for len(added) > 0 {
+		from, to := &added, old[:len(old)+len(added)]
+		if len(old) > 0 && x.isAfter(old[len(old)-stride:], added[len(added)-stride:]) {
+			from = &old
+		}
+		rest := len(*from) - stride
+		copy(to[len(to)-stride:], (*from)[rest:])
+		*from = (*from)[:rest]
+	}
+}
+
+func (x *index) isAfter(a, b []egraph.Class) bool {
+	for _, column := range x.keys[1:] {
+		if a[column] != b[column] {
+			return a[column] > b[column]
+		}
+	}
+	return false
+}
