@@ -2,11 +2,11 @@ package cli
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/equiv"
 	"github.com/groundwork-eq/groundwork/equiv/solve"
+	"github.com/groundwork-eq/groundwork/internal/render"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -15,10 +15,10 @@ import (
 type answers struct {
 	goals    []problem.Goal
 	verdicts []equiv.Verdict
-	status   string           // satisfiable, unsatisfiable, unknown, or "" if nothing is asserted
-	report   *saturate.Report // if there was saturation
-	stop     error            // the timeout or interrupt that left goals unknown
-	reasons  reasons          // with --explain
+	status   string              // satisfiable, unsatisfiable, unknown, or "" if nothing is asserted
+	report   *saturate.Report    // if there was saturation
+	stop     error               // the timeout or interrupt that left goals unknown
+	reasons  *render.Explanation // with --explain
 }
 
 func newAnswers(in *input, result *equiv.Result) *answers {
@@ -57,7 +57,7 @@ func (r *run) answer(ctx context.Context, in *input) (*answers, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.progress.show("solving %s", counted(len(in.Equations), "equation", "equations"))
+	r.progress.show("solving %s", counted(len(in.Equations), "equation"))
 	var a *answers
 	switch {
 	case in.needsSolver():
@@ -81,11 +81,6 @@ func (r *run) answer(ctx context.Context, in *input) (*answers, error) {
 
 // answerBySolver decides a problem with Boolean structure.
 func (r *run) answerBySolver(ctx context.Context, in *input) (*answers, error) {
-	for _, goal := range in.Goals[in.fileGoals:] {
-		if culprit, ok := in.Signature.MixesBool(in.Bank, goal.Equation); ok {
-			return nil, fmt.Errorf("the goal mixes Bool with another sort at %s", in.Bank.Format(culprit))
-		}
-	}
 	certify, err := r.certificateWriter(in.name)
 	if err != nil {
 		return nil, err
@@ -119,9 +114,9 @@ func (r *run) answerBySolver(ctx context.Context, in *input) (*answers, error) {
 
 func (r *run) printAnswers(printer *term.Printer, a *answers) {
 	for i, goal := range a.goals {
-		r.print(printer.Line(a.verdicts[i].String(), ": ", printer.Format(goal.Left), " = ", printer.Format(goal.Right)))
+		r.print(render.Answer(printer, a.verdicts[i], goal.Equation))
 		if a.reasons != nil {
-			r.print(a.reasons.text(printer, i))
+			r.print(a.reasons.Text(printer, i))
 		}
 	}
 	if a.status != "" {
@@ -136,18 +131,18 @@ type answersJSON struct {
 
 type goalJSON struct {
 	Label string `json:"label,omitempty"`
-	equationJSON
-	Verdict  string      `json:"verdict"`
-	Expected string      `json:"expected"`
-	Reason   *reasonJSON `json:"reason,omitempty"`
+	render.Equation
+	Verdict  string           `json:"verdict"`
+	Expected string           `json:"expected"`
+	Reason   *render.Evidence `json:"reason,omitempty"`
 }
 
 func (a *answers) toJSON(printer *term.Printer) answersJSON {
 	goals := make([]goalJSON, len(a.goals))
 	for i, goal := range a.goals {
-		goals[i] = goalJSON{goal.Label, equationToJSON(printer, goal.Equation), a.verdicts[i].String(), expected(goal).String(), nil}
+		goals[i] = goalJSON{goal.Label, render.NewEquation(printer, goal.Equation), a.verdicts[i].String(), expected(goal).String(), nil}
 		if a.reasons != nil {
-			goals[i].Reason = a.reasons.json(printer, i)
+			goals[i].Reason = a.reasons.Evidence(printer, i)
 		}
 	}
 	return answersJSON{goals, a.status}

@@ -3,9 +3,11 @@ package cli
 import (
 	"context"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/render"
 	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -17,13 +19,12 @@ type classJSON struct {
 
 // compareEngines is compare with one file.
 func (r *run) compareEngines(ctx context.Context, path string) error {
-	in, err := r.load(ctx, path)
+	in, ord, err := r.loadOrdered(ctx, path)
 	if err != nil {
 		return err
 	}
-	ord, err := in.order()
-	if err != nil {
-		return err
+	if r.engine != equiv.Both && !in.Saturates() && len(in.Formulas) == 0 {
+		r.idle("compare runs both engines on one file", "engine")
 	}
 	equations, err := r.groundEquations(ctx, in, ord)
 	if err != nil {
@@ -35,30 +36,66 @@ func (r *run) compareEngines(ctx context.Context, path string) error {
 		return err
 	}
 	printer := term.NewPrinter(in.Bank)
-	classes := each(view.Classes, func(nodes []term.Term) classJSON {
-		texts := each(nodes, printer.Format)
-		return classJSON{texts[0], texts}
-	})
+	classes, err := describeClasses(ctx, in.Bank, printer, view.Classes)
+	if err != nil {
+		return err
+	}
 	if r.json {
 		return printJSON(r, struct {
-			Agree    bool           `json:"agree"`
-			Nodes    int            `json:"nodes"`
-			Classes  int            `json:"classes"`
-			Rules    []equationJSON `json:"rules"`
-			EClasses []classJSON    `json:"eclasses"`
-			Lets     []letJSON      `json:"lets,omitempty"`
+			Agree    bool              `json:"agree"`
+			Nodes    int               `json:"nodes"`
+			Classes  int               `json:"classes"`
+			Rules    []render.Equation `json:"rules"`
+			EClasses []classJSON       `json:"eclasses"`
+			Lets     []letJSON         `json:"lets,omitempty"`
 		}{true, view.NumNodes, len(classes), rulesToJSON(printer, view.Rules), classes, letsToJSON(printer)})
 	}
-	r.printClasses(printer, classes)
-	r.print(fmt.Sprintf("the engines agree: %s - %s = %s\n", counted(view.NumNodes, "node", "nodes"),
-		counted(len(classes), "class", "classes"), counted(len(view.Rules), "rule", "rules")))
+	if err := r.printClasses(ctx, printer, classes); err != nil {
+		return err
+	}
+	r.print(fmt.Sprintf("the engines agree: %s - %s = %s\n", counted(view.NumNodes, "node"),
+		counted(len(classes), "class"), counted(len(view.Rules), "rule")))
 	return nil
+}
+
+// largestSpelledOut is the size beyond which a term is cited by the number of its
+// class. Each subterm has a row, so in full a deep term would take quadratic space.
+const largestSpelledOut = 1000
+
+func describeClasses(ctx context.Context, bank *term.Bank, printer *term.Printer, classes [][]term.Term) ([]classJSON, error) {
+	numbers := make([]int, bank.Len()) // by least term
+	for i, nodes := range classes {
+		numbers[nodes[0]] = i + 1
+	}
+	cite := func(least term.Term) string {
+		if len(bank.Args(least)) == 0 {
+			return printer.Format(least)
+		}
+		return "#" + strconv.Itoa(numbers[least])
+	}
+	describe := func(node term.Term) string {
+		if bank.Size(node) <= largestSpelledOut {
+			return printer.Format(node)
+		}
+		return bank.FormatSymbol(bank.Head(node)) + "(" + strings.Join(each(bank.Args(node), cite), ", ") + ")"
+	}
+	described := make([]classJSON, len(classes))
+	for i, nodes := range classes {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		texts := each(nodes, describe)
+		if described[i] = (classJSON{texts[0], texts}); bank.Size(nodes[0]) > largestSpelledOut {
+			described[i].Least = cite(nodes[0])
+		}
+	}
+	return described, nil
 }
 
 // widestColumn keeps one long term from pushing every rule off the screen.
 const widestColumn = 30
 
-func (r *run) printClasses(printer *term.Printer, classes []classJSON) {
+func (r *run) printClasses(ctx context.Context, printer *term.Printer, classes []classJSON) error {
 	numberWidth, nodeWidth := max(len("e-class"), len(fmt.Sprint(len(classes)))), len("e-node")
 	for _, class := range classes {
 		for _, node := range class.Nodes {
@@ -73,9 +110,13 @@ func (r *run) printClasses(printer *term.Printer, classes []classJSON) {
 		row("e-class", "e-node", "rule")
 	}
 	for i, class := range classes {
-		row(fmt.Sprint(i+1), class.Least, "(normal form)")
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		row(strconv.Itoa(i+1), class.Nodes[0], "(normal form)")
 		for _, node := range class.Nodes[1:] {
 			row("", node, node+" -> "+class.Least)
 		}
 	}
+	return nil
 }

@@ -55,6 +55,7 @@ type run struct {
 	stderr   io.Writer
 	progress *progress
 	changed  func(flag string) bool
+	seen     seen
 	untimed  context.Context  // without --timeout, for work that keeps its own time
 	noted    *saturate.Report // the last one that a note was written about
 }
@@ -79,7 +80,11 @@ func (r *run) command(cmd *cobra.Command, do action, groups ...flagGroup) *cobra
 			ctx, cancel = context.WithTimeout(ctx, r.timeout)
 			defer cancel()
 		}
-		return do(ctx, args)
+		err := do(ctx, args)
+		if _, isAnswer := errors.AsType[exitCode](err); err == nil || isAnswer {
+			r.noteIdleFlags(cmd)
+		}
+		return err
 	}
 	return cmd
 }

@@ -2,12 +2,14 @@ package cli
 
 import (
 	"context"
-	"errors"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/render"
 	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -32,33 +34,18 @@ theory relative to the second, then an equation for each direction that fails.`,
 }
 
 func (r *run) compareTheories(ctx context.Context, paths []string) error {
-	if paths[0] == "-" && paths[1] == "-" {
-		return errors.New("only one of the two files can be standard input")
-	}
-	bank := term.NewBank()
-	var inputs [2]*input
-	for i, path := range paths {
-		file, err := r.open(ctx, path)
-		if err != nil {
-			return err
-		}
-		if inputs[i], err = r.parse(ctx, file, bank); err != nil {
-			return err
-		}
+	inputs, err := r.loadPair(ctx, paths)
+	if err != nil {
+		return err
 	}
 	var equations [2][]term.Equation
 	for i, in := range inputs {
-		if len(in.Formulas) > 0 {
-			return &source.Error{File: in.name, Message: "this problem has Boolean structure, so it is no set of equations to compare",
-				Hint: "groundwork rules prints the equations of one of its models"}
-		}
-		ord, err := in.order()
-		if err != nil {
+		if equations[i], err = r.comparable(ctx, in); err != nil {
 			return err
 		}
-		if equations[i], err = r.groundEquations(ctx, in, ord); err != nil {
-			return err
-		}
+	}
+	if inputs[0].Saturates() || inputs[1].Saturates() {
+		r.note("this compares the e-graphs that saturation left; on other terms the rules may differ or agree")
 	}
 	ord, err := inputs[0].order()
 	if err != nil {
@@ -75,17 +62,33 @@ func (r *run) compareTheories(ctx context.Context, paths []string) error {
 	return exitUnexpected
 }
 
+// comparable returns the equations that stand for a problem in a comparison.
+func (r *run) comparable(ctx context.Context, in *input) ([]term.Equation, error) {
+	if len(in.Formulas) > 0 {
+		return nil, &source.Error{File: in.name, Message: "this problem has Boolean structure, so it is no set of equations to compare",
+			Hint: "groundwork rules prints the equations of one of its models"}
+	}
+	ord, err := in.order()
+	if err != nil {
+		return nil, err
+	}
+	if in.asksSatisfiability() && slices.ContainsFunc(in.Goals, func(goal problem.Goal) bool { return goal.Asserted }) {
+		r.note("only equations are compared, and not the disequations of %s", in.name)
+	}
+	return r.groundEquations(ctx, in, ord)
+}
+
 func (r *run) printComparison(inputs [2]*input, c equiv.Comparison) error {
 	printer := term.NewPrinter(inputs[0].Bank)
 	if !r.json {
 		r.print(c.Relation.String() + "\n")
 	}
-	var witnesses [2]*equationJSON
+	var witnesses [2]*render.Equation
 	for i, witness := range []*term.Equation{c.OnlyFirst, c.OnlySecond} {
 		if witness == nil {
 			continue
 		}
-		if witnesses[i] = new(equationToJSON(printer, *witness)); !r.json {
+		if witnesses[i] = new(render.NewEquation(printer, *witness)); !r.json {
 			r.print(printer.Line("only in the ", [...]string{"first", "second"}[i], ": ", witnesses[i].Left, " = ", witnesses[i].Right))
 		}
 	}
@@ -93,9 +96,9 @@ func (r *run) printComparison(inputs [2]*input, c equiv.Comparison) error {
 		return nil
 	}
 	return printJSON(r, struct {
-		Relation   string        `json:"relation"`
-		OnlyFirst  *equationJSON `json:"only_first,omitempty"`
-		OnlySecond *equationJSON `json:"only_second,omitempty"`
-		Lets       []letJSON     `json:"lets,omitempty"`
+		Relation   string           `json:"relation"`
+		OnlyFirst  *render.Equation `json:"only_first,omitempty"`
+		OnlySecond *render.Equation `json:"only_second,omitempty"`
+		Lets       []letJSON        `json:"lets,omitempty"`
 	}{c.Relation.String(), witnesses[0], witnesses[1], letsToJSON(printer)})
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/render"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -21,10 +22,10 @@ func (r *run) answerWithEvidence(ctx context.Context, in *input) (*answers, erro
 	if err == nil && r.certificate != "" {
 		err = r.certifyGoals(ctx, evidence)
 	}
-	var why reasons
+	var why *render.Explanation
 	if err == nil && r.explain {
 		r.progress.show("shortening the proofs")
-		why, err = explain(ctx, in, evidence)
+		why, err = render.Explain(ctx, in.Problem, evidence)
 	}
 	if err == nil {
 		a = newAnswers(in, &evidence.Result)

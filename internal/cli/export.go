@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
@@ -10,6 +11,7 @@ import (
 	"github.com/groundwork-eq/groundwork/egraph"
 	"github.com/groundwork-eq/groundwork/equiv"
 	"github.com/groundwork-eq/groundwork/internal/script/serialized"
+	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/internal/syntax"
 	"github.com/groundwork-eq/groundwork/internal/syntax/serialize"
 	"github.com/groundwork-eq/groundwork/order"
@@ -27,11 +29,19 @@ func (r *run) exportCommand() *cobra.Command {
   groundwork export problem.eq --to svg > egraph.svg`,
 		Args: arguments(1, 1),
 	}, func(ctx context.Context, args []string) error {
-		if to == "" {
+		switch {
+		case r.json && to != "" && to != "json":
+			return fmt.Errorf("--json and --to %s ask for different things", to)
+		case r.json:
+			to = "json"
+		case to == "":
 			return errors.New("say which format to write, such as --to smt2")
 		}
+		if to != "dot" && to != "svg" {
+			r.idle("it is for --to dot and --to svg", "classes", "class-size")
+		}
 		return r.export(ctx, args[0], to, picture)
-	}, r.inputFlags, r.orderFlags, r.saturateFlag, picture.flags, func(cmd *cobra.Command) {
+	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.saturateFlag, picture.flags, func(cmd *cobra.Command) {
 		choice(cmd, "to", &to, "the format to write", "eq", "smt2", "tptp", "ari", "json", "dot", "svg")
 	})
 }
@@ -41,19 +51,8 @@ func (r *run) export(ctx context.Context, path, to string, picture pictureOption
 	if err != nil {
 		return err
 	}
-	if r.format(file) == syntax.JSON && to == "json" {
-		g, err := serialize.Read(ctx, file) // as written, with each node's cost
-		if err != nil {
-			return err
-		}
-		return serialize.Write(r.out, g)
-	}
-	if r.format(file) == syntax.Egglog && to == "json" {
-		result, err := r.runEgglog(ctx, file, term.NewBank(), io.Discard)
-		if err != nil {
-			return err
-		}
-		return serialize.Write(r.out, serialized.FromEGraph(result.Graph, result.Labels))
+	if format := r.format(file); to == "json" && (format == syntax.JSON || format == syntax.Egglog) {
+		return r.exportOwnGraph(ctx, file, format)
 	}
 	in, err := r.parse(ctx, file, term.NewBank())
 	if err != nil {
@@ -62,6 +61,12 @@ func (r *run) export(ctx context.Context, path, to string, picture pictureOption
 	ord, err := in.order()
 	if err != nil {
 		return err
+	}
+	if !r.saturates || !in.Saturates() {
+		r.idle("export takes an engine for --saturate", "engine")
+		if to != "eq" && to != "dot" && to != "svg" {
+			r.idle("the format "+to+" holds no term order", orderFlagNames...)
+		}
 	}
 	if to != "json" && to != "dot" && to != "svg" {
 		return r.exportProblem(ctx, in, ord, syntax.Format(to))
@@ -74,6 +79,22 @@ func (r *run) export(ctx context.Context, path, to string, picture pictureOption
 		return serialize.Write(r.out, serialized.FromEGraph(g, serialized.LabelsOf(in.Problem, g)))
 	}
 	return r.draw(ctx, g, ord, in.Roots(), to, picture)
+}
+
+// exportOwnGraph writes the e-graph that a file holds or builds, with each node's cost.
+func (r *run) exportOwnGraph(ctx context.Context, file *source.File, format syntax.Format) error {
+	if r.idleInFormat(format); format == syntax.JSON {
+		g, err := serialize.Read(ctx, file)
+		if err != nil {
+			return err
+		}
+		return serialize.Write(r.out, g)
+	}
+	result, err := r.runEgglog(ctx, file, term.NewBank(), io.Discard)
+	if err != nil {
+		return err
+	}
+	return serialize.Write(r.out, serialized.FromEGraph(result.Graph, result.Labels))
 }
 
 func (r *run) exportProblem(ctx context.Context, in *input, ord order.Order, to syntax.Format) error {

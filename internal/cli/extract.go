@@ -51,54 +51,63 @@ func (r *run) extract(ctx context.Context, file *source.File, options serialized
 	if err != nil {
 		return err
 	}
-	type formJSON struct {
-		Term string `json:"term"`
-		Cost cost   `json:"cost"`
-	}
-	type rootJSON struct {
-		Input string     `json:"input,omitempty"`
-		Class string     `json:"class,omitempty"`
-		Best  string     `json:"best"`
-		Cost  *cost      `json:"cost,omitempty"`
-		Top   []formJSON `json:"top,omitempty"`
-	}
-	printer, roots := term.NewPrinter(bank), make([]rootJSON, len(extraction.Roots))
-	for i, root := range extraction.Roots {
-		if roots[i].Class = root.Class; r.json && inputs != nil {
-			roots[i].Input = printer.Format(inputs[i])
-		}
-		for k, t := range root.Terms {
-			text := printer.Format(t)
-			if k == 0 {
-				roots[i].Best = text
-			}
-			if k == 0 && !options.Shared {
-				roots[i].Cost = new(cost(root.Costs[0]))
-			}
-			if !r.json {
-				r.print(printer.Line(text))
-			} else if options.Top > 1 {
-				roots[i].Top = append(roots[i].Top, formJSON{text, cost(root.Costs[k])})
-			}
-		}
-	}
 	for _, note := range extraction.Notes {
 		r.note("%s", note)
 	}
-	if !r.json {
-		r.note("total cost %v", cost(extraction.Cost))
-		return nil
+	printer := term.NewPrinter(bank)
+	if r.json {
+		return printJSON(r, struct {
+			Cost  cost       `json:"cost"`
+			Terms []rootJSON `json:"terms"`
+			Lets  []letJSON  `json:"lets,omitempty"`
+		}{cost(extraction.Cost), rootsToJSON(printer, extraction.Roots, inputs, options), letsToJSON(printer)})
 	}
-	return printJSON(r, struct {
-		Cost  cost       `json:"cost"`
-		Terms []rootJSON `json:"terms"`
-		Lets  []letJSON  `json:"lets,omitempty"`
-	}{cost(extraction.Cost), roots, letsToJSON(printer)})
+	for _, root := range extraction.Roots {
+		for _, t := range root.Terms {
+			r.print(printer.Line(printer.Format(t)))
+		}
+	}
+	r.note("total cost %v", cost(extraction.Cost))
+	return nil
+}
+
+type rootJSON struct {
+	Input string     `json:"input,omitempty"`
+	Class string     `json:"class,omitempty"`
+	Best  string     `json:"best"`
+	Cost  *cost      `json:"cost,omitempty"`
+	Top   []formJSON `json:"top,omitempty"`
+}
+
+type formJSON struct {
+	Term string `json:"term"`
+	Cost cost   `json:"cost"`
+}
+
+func rootsToJSON(printer *term.Printer, roots []serialized.Root, inputs []term.Term, options serialized.Options) []rootJSON {
+	results := make([]rootJSON, len(roots))
+	for i, root := range roots {
+		result := &results[i]
+		if result.Class = root.Class; inputs != nil {
+			result.Input = printer.Format(inputs[i])
+		}
+		if len(root.Terms) == 0 {
+			continue
+		}
+		if result.Best = printer.Format(root.Terms[0]); !options.Shared {
+			result.Cost = new(cost(root.Costs[0]))
+		}
+		for k := 0; options.Top > 1 && k < len(root.Terms); k++ {
+			result.Top = append(result.Top, formJSON{printer.Format(root.Terms[k]), cost(root.Costs[k])})
+		}
+	}
+	return results
 }
 
 // extraction also returns the terms that the roots came from, if they came from terms.
 func (r *run) extraction(ctx context.Context, file *source.File, bank *term.Bank, options serialized.Options) (*serialized.Extraction, []term.Term, error) {
 	if r.format(file) == syntax.JSON {
+		r.idleInFormat(syntax.JSON)
 		g, err := serialize.Read(ctx, file)
 		if err != nil {
 			return nil, nil, err

@@ -8,6 +8,7 @@ import (
 
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/render"
 	"github.com/groundwork-eq/groundwork/internal/script/serialized"
 	"github.com/groundwork-eq/groundwork/internal/script/smt"
 	"github.com/groundwork-eq/groundwork/internal/source"
@@ -40,6 +41,11 @@ func (r *run) runFile(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
+	return r.runText(ctx, file)
+}
+
+// runText is runFile for a file that has been read whole.
+func (r *run) runText(ctx context.Context, file *source.File) error {
 	format := r.format(file)
 	if r.explain && (format == syntax.SMT || format == syntax.TPTP || format == syntax.Egglog || format == syntax.JSON) {
 		return errors.New("for reasons in this format, use: groundwork check FILE --explain")
@@ -55,6 +61,7 @@ func (r *run) runFile(ctx context.Context, path string) error {
 	case syntax.TPTP:
 		return r.runTPTP(file)
 	case syntax.Egglog:
+		r.idleInFormat(format)
 		_, err := r.runEgglog(ctx, file, term.NewBank(), flushing{r})
 		return err
 	case syntax.JSON:
@@ -74,7 +81,7 @@ func (r *run) runProblem(ctx context.Context, file *source.File) error {
 	if err != nil {
 		return err
 	}
-	r.progress.show("solving %s", counted(len(in.Equations), "equation", "equations"))
+	r.progress.show("solving %s", counted(len(in.Equations), "equation"))
 	theory := equiv.NewTheory(ord, r.engine)
 	if err := theory.Add(ctx, in.Equations...); err != nil {
 		return err
@@ -93,21 +100,26 @@ func (r *run) runProblem(ctx context.Context, file *source.File) error {
 	if err != nil {
 		return err
 	}
+	err = r.printResults(printer, rules, a, terms)
+	r.noteWhatWasLeftOut(in, len(rules))
+	return cmp.Or(err, r.conclude(in, a))
+}
+
+// printResults prints the answers and terms. As text, the rules have gone ahead of them.
+func (r *run) printResults(printer *term.Printer, rules []term.Equation, a *answers, terms []simplified) error {
 	if r.json {
-		err = printJSON(r, struct {
-			Rules []equationJSON `json:"rules"`
+		return printJSON(r, struct {
+			Rules []render.Equation `json:"rules"`
 			answersJSON
 			Terms []simplifiedJSON `json:"terms"`
 			Lets  []letJSON        `json:"lets,omitempty"`
 		}{rulesToJSON(printer, rules), a.toJSON(printer), simplifiedToJSON(printer, terms), letsToJSON(printer)})
-	} else {
-		r.printAnswers(printer, a)
-		for _, t := range terms {
-			r.print(printer.Line("simplified: ", printer.Format(t.input), " = ", printer.Format(t.best.Term)))
-		}
 	}
-	r.noteWhatWasLeftOut(in, len(rules))
-	return cmp.Or(err, r.conclude(in, a))
+	r.printAnswers(printer, a)
+	for _, t := range terms {
+		r.print(printer.Line("simplified: ", printer.Format(t.input), " = ", printer.Format(t.best.Term)))
+	}
+	return nil
 }
 
 // answerAndSimplify does no work twice unless evidence is wanted.

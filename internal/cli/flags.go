@@ -1,18 +1,14 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"math/big"
-	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/groundwork-eq/groundwork/equiv"
-	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/internal/syntax/eq"
 	"github.com/groundwork-eq/groundwork/order"
 )
@@ -92,86 +88,4 @@ func (r *run) applyOrderFlags(config *order.Config) (err error) {
 		config.Weights[name] = weight
 	}
 	return err
-}
-
-// argument wraps text from the command line, so that errors can point into it.
-func argument(name, text string) *source.File {
-	return &source.File{Name: "<" + name + ">", Text: strings.ToValidUTF8(text, "\uFFFD")}
-}
-
-// choice adds a flag that takes one of the values, spelled as they print.
-func choice[T any](cmd *cobra.Command, name string, target *T, usage string, values ...T) {
-	c := &choiceValue{set: func(i int) { *target = values[i] }}
-	for _, value := range values {
-		c.names = append(c.names, fmt.Sprint(value))
-	}
-	cmd.Flags().Var(c, name, usage)
-	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(c.names, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
-}
-
-type choiceValue struct {
-	names []string
-	set   func(int)
-}
-
-func (c *choiceValue) String() string { return "" }
-func (c *choiceValue) Type() string   { return strings.Join(c.names, "|") }
-
-func (c *choiceValue) Set(text string) error {
-	i := slices.Index(c.names, strings.ToLower(text))
-	if i < 0 {
-		return errors.New("choose one of " + strings.Join(c.names, ", "))
-	}
-	c.set(i)
-	return nil
-}
-
-// count adds a flag that takes a positive whole number. Its default is *target.
-func count(cmd *cobra.Command, name string, target *int, usage string) {
-	cmd.Flags().Var((*positive)(target), name, usage)
-}
-
-type positive int
-
-func (p *positive) String() string { return strconv.Itoa(int(*p)) }
-func (p *positive) Type() string   { return "N" }
-
-func (p *positive) Set(text string) error {
-	n, err := strconv.Atoi(strings.NewReplacer("_", "", ",", "").Replace(text))
-	if err != nil || n < 1 {
-		return errors.New("give a whole number of at least 1")
-	}
-	*p = positive(n)
-	return nil
-}
-
-// A duration is a flag like 5s. A bare number counts seconds.
-type duration time.Duration
-
-func (d *duration) String() string { return "" }
-func (d *duration) Type() string   { return "TIME" }
-
-func (d *duration) Set(text string) error {
-	value, err := time.ParseDuration(text)
-	if err != nil {
-		value, err = time.ParseDuration(text + "s")
-	}
-	if err != nil || value < 0 {
-		return errors.New("give a time such as 500ms, 5s or 2m")
-	}
-	*d = duration(value)
-	return nil
-}
-
-// arguments checks the number of a command's arguments. A negative most is no limit.
-func arguments(least, most int) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		switch {
-		case len(args) < least:
-			return fmt.Errorf("too few arguments\nusage: %s", cmd.UseLine())
-		case most >= 0 && len(args) > most:
-			return fmt.Errorf("too many arguments; put a term with spaces in quotes\nusage: %s", cmd.UseLine())
-		}
-		return nil
-	}
 }

@@ -72,7 +72,7 @@ func (r *run) theory(ctx context.Context, in *input) (*equiv.Theory, error) {
 	if err != nil {
 		return nil, err
 	}
-	r.progress.show("solving %s", counted(len(equations), "equation", "equations"))
+	r.progress.show("solving %s", counted(len(equations), "equation"))
 	theory := equiv.NewTheory(ord, r.engine)
 	return theory, theory.Add(ctx, equations...)
 }

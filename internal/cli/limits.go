@@ -84,7 +84,10 @@ func (r *run) saturate(ctx context.Context, in *input, goals []term.Equation) (*
 		r.note("saturation uses the equations and rules of this problem, and not its other formulas")
 	}
 	options := r.options()
-	options.Saturation.Goals = goals
+	if options.Saturation.Goals = goals; !in.Saturates() { // nothing can grow, so no limit may leave a goal open
+		options.Saturation.Iterations, options.Saturation.Nodes = saturate.NoLimit, saturate.NoLimit
+		options.Saturation.Timeout = cmp.Or(r.timeout, saturate.NoLimit)
+	}
 	r.progress.show("saturating")
 	result, err := equiv.Saturate(ctx, in.Problem, options)
 	return result, in.locate(err)
@@ -96,8 +99,8 @@ func (r *run) noteStop(report *saturate.Report) {
 		return
 	}
 	r.noted = report
-	size := fmt.Sprintf("after %s, with %s in %s", counted(len(report.Iterations), "iteration", "iterations"),
-		counted(report.Nodes, "node", "nodes"), counted(report.Classes, "class", "classes"))
+	size := fmt.Sprintf("after %s, with %s in %s", counted(len(report.Iterations), "iteration"),
+		counted(report.Nodes, "node"), counted(report.Classes, "class"))
 	switch report.Stop {
 	case saturate.Saturated:
 		r.note("saturated %s", size)

@@ -20,11 +20,7 @@ func (r *run) normalizeCommand() *cobra.Command {
 }
 
 func (r *run) normalize(ctx context.Context, args []string) error {
-	in, err := r.load(ctx, args[0])
-	if err != nil {
-		return err
-	}
-	terms, err := in.terms(args[1:])
+	in, terms, err := r.loadTerms(ctx, args)
 	if err != nil {
 		return err
 	}

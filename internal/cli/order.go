@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/groundwork-eq/groundwork/internal/render"
 	"github.com/groundwork-eq/groundwork/internal/render/trace"
 	"github.com/groundwork-eq/groundwork/order"
 	"github.com/groundwork-eq/groundwork/term"
@@ -22,11 +23,7 @@ func (r *run) orderCommand() *cobra.Command {
 }
 
 func (r *run) compareTerms(ctx context.Context, args []string) error {
-	in, err := r.load(ctx, args[0])
-	if err != nil {
-		return err
-	}
-	terms, err := in.terms(args[1:])
+	in, terms, err := r.loadTerms(ctx, args)
 	if err != nil {
 		return err
 	}
@@ -37,10 +34,10 @@ func (r *run) compareTerms(ctx context.Context, args []string) error {
 	s, t := terms[0], terms[1]
 	n := trace.NewNarrator(in.Problem, ord)
 	printer := n.Printer()
-	sides, sign := equationToJSON(printer, term.Equation{Left: s, Right: t}), trace.Sign(ord.Compare(s, t))
+	sides, sign := render.NewEquation(printer, term.Equation{Left: s, Right: t}), trace.Sign(ord.Compare(s, t))
 	if r.json {
 		return printJSON(r, struct {
-			equationJSON
+			render.Equation
 			Relation string        `json:"relation"`
 			Order    string        `json:"order"`
 			Reasons  []greaterJSON `json:"reasons"`

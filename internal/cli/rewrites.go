@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/groundwork-eq/groundwork/equiv"
+	"github.com/groundwork-eq/groundwork/internal/render"
 	"github.com/groundwork-eq/groundwork/internal/render/trace"
 	"github.com/groundwork-eq/groundwork/term"
 )
@@ -38,12 +39,12 @@ type derivationJSON struct {
 }
 
 type rewriteJSON struct {
-	Rule equationJSON `json:"rule"`
-	Term string       `json:"term"`
+	Rule render.Equation `json:"rule"`
+	Term string          `json:"term"`
 }
 
 func derivationToJSON(printer *term.Printer, d trace.Derivation) derivationJSON {
 	return derivationJSON{printer.Format(d.Start), printer.Format(d.Normal), each(d.Steps, func(step trace.Rewrite) rewriteJSON {
-		return rewriteJSON{equationToJSON(printer, step.Rule), printer.Format(step.Result)}
+		return rewriteJSON{render.NewEquation(printer, step.Rule), printer.Format(step.Result)}
 	}), d.IsComplete}
 }

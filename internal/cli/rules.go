@@ -5,6 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/groundwork-eq/groundwork/internal/render"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -35,8 +36,8 @@ func (r *run) rules(ctx context.Context, args []string) error {
 		return r.printRules(ctx, printer, rules)
 	}
 	return printJSON(r, struct {
-		Rules []equationJSON `json:"rules"`
-		Lets  []letJSON      `json:"lets,omitempty"`
+		Rules []render.Equation `json:"rules"`
+		Lets  []letJSON         `json:"lets,omitempty"`
 	}{rulesToJSON(printer, rules), letsToJSON(printer)})
 }
 
@@ -64,6 +65,6 @@ func (r *run) printRules(ctx context.Context, printer *term.Printer, rules []ter
 	return nil
 }
 
-func rulesToJSON(printer *term.Printer, rules []term.Equation) []equationJSON {
-	return each(rules, func(rule term.Equation) equationJSON { return equationToJSON(printer, rule) })
+func rulesToJSON(printer *term.Printer, rules []term.Equation) []render.Equation {
+	return each(rules, func(rule term.Equation) render.Equation { return render.NewEquation(printer, rule) })
 }

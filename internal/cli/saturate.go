@@ -37,6 +37,9 @@ to %d, and on standard input each "term" line is answered before the next is rea
   cat rules.eq - | groundwork saturate - --mode incremental`,
 		Args: arguments(1, 1),
 	}, func(ctx context.Context, args []string) error {
+		if f.mode != "incremental" {
+			r.idle("it is for --mode incremental", "capacity")
+		}
 		if f.mode == "fresh" || f.mode == "incremental" {
 			return r.saturateEach(ctx, args[0], f)
 		}
@@ -51,22 +54,24 @@ to %d, and on standard input each "term" line is answered before the next is rea
 }
 
 func (r *run) saturateBatch(ctx context.Context, path string, f saturateFlags) error {
-	in, err := r.load(ctx, path)
+	in, _, err := r.loadOrdered(ctx, path)
 	if err != nil {
 		return err
 	}
-	if _, err := in.order(); err != nil {
-		return err
-	}
-	result, err := r.saturate(ctx, in, in.openGoals())
+	result, stop := r.saturate(ctx, in, in.openGoals())
 	if result == nil {
-		return err
+		return stop
 	}
 	terms, err := r.simplify(ctx, in, result.Graph, in.Terms)
 	if err != nil {
 		return err
 	}
 	a, printer := newAnswers(in, result), term.NewPrinter(in.Bank)
+	if len(in.Formulas) > 0 && !in.Saturates() {
+		if a, err = r.answer(ctx, in); err != nil {
+			return err
+		}
+	}
 	if r.json {
 		if err := printJSON(r, saturationToJSON(printer, result.Report, terms, a)); err != nil {
 			return err

@@ -9,6 +9,7 @@ import (
 	"github.com/groundwork-eq/groundwork/internal/script/smt"
 	"github.com/groundwork-eq/groundwork/internal/script/szs"
 	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax"
 	"github.com/groundwork-eq/groundwork/term"
 )
 
@@ -34,6 +35,7 @@ func (r *run) runSMT(name string, script func(smt.Options) (smt.Outcome, error))
 	if err != nil {
 		return err
 	}
+	r.idleInFormat(syntax.SMT)
 	r.progress.show("solving")
 	outcome, err := script(smt.Options{Engine: r.engine, Timeout: r.timeout, JSON: r.json, Version: version(), Certificate: certify})
 	switch {
@@ -52,6 +54,7 @@ func (r *run) runTPTP(file *source.File) error {
 	if err != nil {
 		return err
 	}
+	r.idleInFormat(syntax.TPTP)
 	r.progress.show("solving")
 	result, err := szs.Run(r.untimed, file, r.out, szs.Options{
 		Engine: r.engine, Timeout: r.timeout, Nodes: r.nodes, Threads: r.threads, JSON: r.json, Certificate: certify,

@@ -23,11 +23,7 @@ func (r *run) termsCommand() *cobra.Command {
 }
 
 func (r *run) listTerms(ctx context.Context, args []string, limit int) error {
-	in, err := r.load(ctx, args[0])
-	if err != nil {
-		return err
-	}
-	terms, err := in.terms(args[1:])
+	in, terms, err := r.loadTerms(ctx, args)
 	if err != nil {
 		return err
 	}

@@ -56,17 +56,14 @@ func (r *run) trace(ctx context.Context, path string, f traceFlags) error {
 	} else if r.json {
 		f.format = "json"
 	}
-	in, err := r.load(ctx, path)
-	if err != nil {
-		return err
-	}
-	ord, err := in.order()
+	in, ord, err := r.loadOrdered(ctx, path)
 	if err != nil {
 		return err
 	}
 	r.progress.show("tracing")
 	options := r.traceOptions(f)
-	if in.Saturates() && f.format != "html" && (!r.changed("engine") || r.engine == equiv.EGraph) {
+	byRule := in.Saturates() && f.format != "html" && (!r.changed("engine") || r.engine == equiv.EGraph)
+	if r.noteIdleTraceFlags(f, byRule); byRule {
 		return in.locate(trace.Saturation(r.untimed, r.out, in.Problem, ord, r.traceLimits(in), options))
 	}
 	if err := r.makeGround(ctx, in, ord); err != nil {
@@ -81,6 +78,22 @@ func (r *run) trace(ctx context.Context, path string, f traceFlags) error {
 		return trace.EGraph(ctx, r.out, in.Problem, ord, options)
 	}
 	return trace.Completion(ctx, r.out, in.Problem, ord, options)
+}
+
+func (r *run) noteIdleTraceFlags(f traceFlags, byRule bool) {
+	switch {
+	case f.format == "json":
+		r.idle("a JSON trace has every step and nothing else, so that it replays", "steps", "state")
+	case f.format == "html" && r.engine != equiv.Both:
+		r.idle("the page always shows both engines and their state", "engine", "state")
+	case f.format == "html":
+		r.idle("the page always shows the state", "state")
+	}
+	if byRule {
+		r.idle("saturation is traced by iteration and rule", "strategy")
+	} else if f.strategy == "least" && (f.format == "html" || r.engine == equiv.Both) {
+		r.idle("side by side, the engines take the equations as written", "strategy")
+	}
 }
 
 // makeGround leaves only ground equations in the problem: in place of rules the

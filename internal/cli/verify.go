@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/groundwork-eq/groundwork/equiv/proof"
+	"github.com/groundwork-eq/groundwork/internal/render"
 	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
@@ -92,18 +93,18 @@ func (r *run) checkCertificate(ctx context.Context, in *input, path string, opti
 }
 
 type reportJSON struct {
-	Accepted  bool           `json:"accepted"`
-	Reason    string         `json:"reason,omitempty"`
-	Goals     []verdictJSON  `json:"goals,omitzero"`
-	Status    string         `json:"status,omitempty"`
-	Rules     []equationJSON `json:"rules,omitzero"`
-	Saturated bool           `json:"saturated,omitempty"`
-	Trusted   []string       `json:"trusted,omitempty"`
-	Lets      []letJSON      `json:"lets,omitempty"`
+	Accepted  bool              `json:"accepted"`
+	Reason    string            `json:"reason,omitempty"`
+	Goals     []verdictJSON     `json:"goals,omitzero"`
+	Status    string            `json:"status,omitempty"`
+	Rules     []render.Equation `json:"rules,omitzero"`
+	Saturated bool              `json:"saturated,omitempty"`
+	Trusted   []string          `json:"trusted,omitempty"`
+	Lets      []letJSON         `json:"lets,omitempty"`
 }
 
 type verdictJSON struct {
-	equationJSON
+	render.Equation
 	Verdict string `json:"verdict"`
 }
 
@@ -122,9 +123,10 @@ func (r *run) printReport(in *input, report *proof.Report) error {
 	result := reportJSON{Accepted: true, Goals: []verdictJSON{}, Saturated: report.Saturated, Trusted: report.Trusted}
 	result.Status = verifiedStatus(in, report)
 	for i, verdict := range report.Verdicts {
-		goal := equationToJSON(printer, in.Goals[i].Equation)
-		if result.Goals = append(result.Goals, verdictJSON{goal, verdict.String()}); !r.json {
-			r.print(printer.Line(verdict.String(), ": ", goal.Left, " = ", goal.Right))
+		if goal := in.Goals[i].Equation; r.json {
+			result.Goals = append(result.Goals, verdictJSON{render.NewEquation(printer, goal), verdict.String()})
+		} else {
+			r.print(render.Answer(printer, verdict, goal))
 		}
 	}
 	if r.json {
@@ -165,5 +167,5 @@ func acceptance(report *proof.Report) string {
 		basis = "the equations and rules"
 	}
 	return fmt.Sprintf("certificate accepted: the system of %s is oriented and reduced, follows from %s, and joins each equation",
-		counted(len(report.System), "rule", "rules"), basis)
+		counted(len(report.System), "rule"), basis)
 }

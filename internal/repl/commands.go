@@ -29,7 +29,7 @@ func commands() []command {
 		{ask, "rules", "", "", "the reduced rewrite system", false, (*Session).rules},
 		{ask, "classes", "", "", "the classes of the e-graph, with their e-nodes", false, (*Session).classes},
 		{ask, "check", "", "[S = T]", "whether it follows; alone, answers every goal", true, checking(false)},
-		{ask, "explain", "prove", "[S = T]", "as check, with a proof or the normal forms", true, checking(true)},
+		{ask, "explain", "prove", "[S = T]", "as check, with a proof or a countermodel", true, checking(true)},
 		{ask, "normalize", "nf", "T", "the normal form, and the rewrites that lead to it", true, (*Session).normalize},
 		{ask, "match", "", "PATTERN, ...", "the matches, modulo the equations", true, (*Session).match},
 		{ask, "compare", "", "S, T", "which term is greater, and why", true, (*Session).compare},

@@ -33,42 +33,48 @@ func (s *Session) answer(ctx context.Context, goals []problem.Goal, explains boo
 	}
 	p := *s.doc.Problem
 	p.Goals = goals
-	var evidence *equiv.Evidence
-	var verdicts []equiv.Verdict
-	var err error
-	if explains {
-		if evidence, err = equiv.NewEvidence(ctx, &p, s.options.Engine); err != nil {
-			return err
-		}
-		verdicts = evidence.Verdicts
-	} else {
+	if !explains || hasBool(&p) {
 		result, err := equiv.Check(ctx, &p, s.options.Engine)
-		if err != nil {
-			return err
+		if err == nil {
+			s.printAnswers(term.NewPrinter(p.Bank), &p, result.Verdicts, nil)
 		}
-		verdicts = result.Verdicts
+		return err
 	}
-	printer := term.NewPrinter(p.Bank)
-	for i := 0; i < len(goals) && err == nil; i++ {
-		s.print(printer.Line(verdicts[i].String(), ": ", printer.Format(goals[i].Left), " = ", printer.Format(goals[i].Right)))
-		if explains {
-			err = s.explain(ctx, printer, evidence, i)
-		}
+	evidence, err := equiv.NewEvidence(ctx, &p, s.options.Engine)
+	if err != nil {
+		return err
+	}
+	why, err := render.Explain(ctx, &p, evidence)
+	if err == nil {
+		s.printAnswers(term.NewPrinter(p.Bank), &p, evidence.Verdicts, why)
 	}
 	return err
 }
 
-func (s *Session) explain(ctx context.Context, printer *term.Printer, evidence *equiv.Evidence, goal int) error {
-	if evidence.Verdicts[goal] == equiv.Equal {
-		proof, err := evidence.Proof(ctx, goal)
-		if err == nil {
-			s.print(printer.Line("  " + strings.Join(render.NewProof(printer, proof).Lines(), "\n  ")))
+// printAnswers writes a line for each goal of p, and below it the reason, if why is not nil.
+func (s *Session) printAnswers(printer *term.Printer, p *problem.Problem, verdicts []equiv.Verdict, why *render.Explanation) {
+	refutes := !hasBool(p)
+	for i, goal := range p.Goals {
+		verdict := verdicts[i]
+		if verdict == equiv.NotEqual && !refutes {
+			verdict = equiv.Unknown
 		}
-		return err
+		if s.print(render.Answer(printer, verdict, goal.Equation)); why != nil {
+			s.print(why.Text(printer, i))
+		}
 	}
-	forms, err := evidence.NormalForms(ctx, goal)
-	if err == nil {
-		s.print(printer.Line("  the sides rewrite to ", printer.Format(forms.Left), " and ", printer.Format(forms.Right)))
+}
+
+// hasBool reports whether a term is Boolean although there are no formulas. The
+// engines do not know that Bool has only two values, so they refute nothing then.
+func hasBool(p *problem.Problem) bool {
+	if len(p.Formulas) > 0 {
+		return false
 	}
-	return err
+	for t := range p.Bank.Subterms(p.Roots()...) {
+		if p.Signature.SortOf(p.Bank, t) == problem.Bool {
+			return true
+		}
+	}
+	return false
 }

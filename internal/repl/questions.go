@@ -38,6 +38,8 @@ func (s *Session) equations(ctx context.Context) ([]term.Equation, error) {
 	if s.iterations == 0 {
 		if p.Saturates() {
 			s.say(`(from the ground equations alone; "saturate" applies the rules)`)
+		} else if len(p.Formulas) > 0 {
+			s.say("(from the ground equations alone)")
 		}
 		return p.Equations, nil
 	}
@@ -176,7 +178,7 @@ func (s *Session) trace(ctx context.Context, arguments *source.File) error {
 		limits.Goals = p.GoalEquations()
 		return trace.Saturation(ctx, s.out, p, s.order, limits, options)
 	}
-	if p.Saturates() || len(p.Formulas) > 0 {
+	if p.Saturates() || len(p.Formulas) > 0 || hasBool(p) {
 		ground := *p
 		ground.Goals, p = nil, &ground // the rules or formulas may prove more
 		s.say("(from the ground equations alone)")
@@ -209,9 +211,7 @@ func (s *Session) saturate(ctx context.Context, arguments *source.File) error {
 	s.say("{} after {}, with {}", trace.In(trace.Prose, strings.ReplaceAll(string(result.Report.Stop), "-", " ")),
 		trace.Count(len(result.Report.Iterations), "iteration"), trace.Size(result.Graph))
 	printer := n.Printer()
-	for i, goal := range p.Goals {
-		s.print(printer.Line(result.Verdicts[i].String(), ": ", printer.Format(goal.Left), " = ", printer.Format(goal.Right)))
-	}
+	s.printAnswers(printer, p, result.Verdicts, nil)
 	for _, t := range p.Terms {
 		best, err := extractor.Best(result.Graph.AddTerm(t))
 		if err != nil {

@@ -27,11 +27,11 @@ func (r *run) saturateEach(ctx context.Context, path string, f saturateFlags) er
 	if path == "-" && (r.from == "" || r.from == string(syntax.Eq)) {
 		return r.saturateStream(ctx, f)
 	}
-	in, err := r.load(ctx, path)
+	in, _, err := r.loadOrdered(ctx, path)
 	if err != nil {
 		return err
 	}
-	s := series{run: r, in: in, flags: f, printer: term.NewPrinter(in.Bank)}
+	s := r.newSeries(in, f)
 	err = s.answerAll(ctx)
 	s.summarise()
 	return err
@@ -40,8 +40,12 @@ func (r *run) saturateEach(ctx context.Context, path string, f saturateFlags) er
 // saturateStream answers each line of standard input before it reads the next.
 func (r *run) saturateStream(ctx context.Context, f saturateFlags) error {
 	p := problem.New(term.NewBank())
-	s := series{run: r, in: &input{Problem: p, name: stdinName, doc: eq.Over(p)}, flags: f}
+	s := r.newSeries(&input{Problem: p, name: stdinName, doc: eq.Over(p)}, f)
+	if err := r.applyOrderFlags(&p.Order); err != nil {
+		return err
+	}
 	defer s.summarise()
+	defer r.seen.add(s.in)
 	worst, pieces := exitDone, eq.NewStream(stdinName, stream{ctx, r.stdin})
 	for ctx.Err() == nil {
 		r.progress.stop()
@@ -74,6 +78,10 @@ type series struct {
 	stops     map[saturate.Stop]int
 }
 
+func (r *run) newSeries(in *input, f saturateFlags) *series {
+	return &series{run: r, in: in, flags: f, printer: term.NewPrinter(in.Bank), stops: map[saturate.Stop]int{}}
+}
+
 func (s *series) answerPiece(ctx context.Context, piece *source.File) error {
 	before := *s.in.Problem
 	if err := s.in.doc.Continue(ctx, piece); err != nil {
@@ -100,7 +108,8 @@ func (s *series) answerAll(ctx context.Context) error {
 		if err != nil && !isStop(err) {
 			return s.in.locate(err)
 		}
-		s.count(report, total)
+		s.stops[report.Stop]++
+		s.addUp(report, total)
 		if terms = append(terms, simplified{t, best}); !s.json {
 			s.print(s.printer.Line(s.printer.Format(best.Term)))
 		}
@@ -117,6 +126,9 @@ func (s *series) answerAll(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if a.report != nil {
+		s.addUp(a.report, total)
+	}
 	if s.json {
 		err = printJSON(s.run, saturationToJSON(s.printer, total, terms, a))
 	} else {
@@ -125,13 +137,10 @@ func (s *series) answerAll(ctx context.Context) error {
 	return cmp.Or(err, ctx.Err(), s.conclude(s.in, a))
 }
 
-// count adds one term's run to the total, which keeps the last reason to stop
+// addUp adds one run to the total, which keeps the last reason to stop
 // other than saturation.
-func (s *series) count(report, total *saturate.Report) {
-	if s.stops == nil {
-		s.stops = map[saturate.Stop]int{}
-	}
-	if s.stops[report.Stop]++; report.Stop != saturate.Saturated {
+func (s *series) addUp(report, total *saturate.Report) {
+	if report.Stop != saturate.Saturated && (report.Stop != saturate.GoalsProved || total.Stop == saturate.Saturated) {
 		total.Stop = report.Stop
 	}
 	if total.Size = report.Size; s.json {
@@ -144,16 +153,8 @@ func (s *series) optimize(ctx context.Context, t term.Term) (extract.Result, *sa
 	p.Terms, p.Goals = nil, nil
 	options.Saturation.Hook = nil
 	if options.Engine == equiv.Completion || options.Engine == equiv.Both {
-		p.Terms, options.Saturation.Nodes = []term.Term{t}, cmp.Or(s.nodes, saturate.DefaultBudget)
-		result, stop := equiv.Saturate(ctx, &p, options)
-		if result == nil {
-			return extract.Result{}, nil, stop
-		}
-		terms, err := s.simplify(ctx, s.in, result.Graph, p.Terms)
-		if err != nil {
-			return extract.Result{}, nil, err
-		}
-		return terms[0].best, result.Report, stop
+		p.Terms = []term.Term{t}
+		return s.optimizeAfresh(ctx, &p, options)
 	}
 	if s.optimizer == nil {
 		var err error
@@ -168,10 +169,24 @@ func (s *series) optimize(ctx context.Context, t term.Term) (extract.Result, *sa
 	return extract.Result{Term: result.Term, Cost: result.Cost}, result.Report, err
 }
 
+// optimizeAfresh simplifies the one term of p with an engine that has no optimizer.
+func (s *series) optimizeAfresh(ctx context.Context, p *problem.Problem, options equiv.Options) (extract.Result, *saturate.Report, error) {
+	options.Saturation.Nodes = cmp.Or(s.nodes, saturate.DefaultBudget)
+	result, stop := equiv.Saturate(ctx, p, options)
+	if result == nil {
+		return extract.Result{}, nil, stop
+	}
+	terms, err := s.simplify(ctx, s.in, result.Graph, p.Terms)
+	if err != nil {
+		return extract.Result{}, nil, err
+	}
+	return terms[0].best, result.Report, stop
+}
+
 func (s *series) summarise() {
 	for _, stop := range slices.Sorted(maps.Keys(s.stops)) {
 		if limit, ok := limitOf[stop]; ok {
-			s.note("%s stopped at the %s; %s raises it", counted(s.stops[stop], "term", "terms"), limit.name, limit.flag)
+			s.note("%s stopped at the %s; %s raises it", counted(s.stops[stop], "term"), limit.name, limit.flag)
 		}
 	}
 }
