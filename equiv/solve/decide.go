@@ -94,6 +94,7 @@ func (d decider) assertProblem() {
 	for _, f := range d.problem.Formulas {
 		d.Assert(f.Term)
 	}
+	d.sift()
 }
 
 func (d decider) answer(countermodel *Model) Answer {

@@ -2,7 +2,6 @@ package solve
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/groundwork-eq/groundwork/internal/flat"
@@ -58,38 +57,22 @@ func (m *Model) fault(f signed) error {
 
 func (m *Model) isInterpreted(t term.Term) bool { return m.op(t) != uninterpreted }
 
-// subterms returns those of the assertions and assumptions, oldest first. A term is
-// newer than its arguments, so one sweep down the bank finds them.
+// subterms returns those of the assertions and assumptions, oldest first.
 func (s *Solver) subterms(assumptions []term.Term) (applications, connectives []term.Term) {
-	live := make([]uint64, len(s.shapes.of)/64+1)
-	mark := func(terms ...term.Term) {
-		for _, t := range terms {
-			live[t/64] |= 1 << (t % 64)
-		}
-	}
-	for _, e := range s.equations {
-		mark(e.Left, e.Right)
-	}
+	roots := newSweep(len(s.shapes.of))
+	roots.markSides(s.equations)
 	for _, f := range s.formulas {
-		mark(f.term)
+		roots.mark(f.term)
 	}
-	mark(assumptions...)
+	roots.mark(assumptions...)
 	applications = flat.Make[term.Term](0, len(s.shapes.of))
-	for word := len(live) - 1; word >= 0; word-- {
-		for live[word] != 0 {
-			bit := bits.Len64(live[word]) - 1
-			live[word] &^= 1 << bit
-			t := term.Term(64*word + bit)
-			if s.shapes.op(t) == uninterpreted {
-				applications = append(applications, t)
-			} else {
-				connectives = flat.Append(connectives, t)
-			}
-			mark(s.shapes.bank.Args(t)...)
+	for t := range roots.subterms(s.shapes.bank) {
+		if s.shapes.op(t) == uninterpreted {
+			applications = append(applications, t)
+		} else {
+			connectives = flat.Append(connectives, t)
 		}
 	}
-	slices.Reverse(applications)
-	slices.Reverse(connectives)
 	return applications, connectives
 }
 

@@ -8,4 +8,7 @@ import (
 
 // SymmetryBreakers lets tests break the symmetry of problems that are too easy
 // for a check to do so.
-func (s *Solver) SymmetryBreakers(ctx context.Context) []term.Term { return s.symmetryBreakers(ctx) }
+func (s *Solver) SymmetryBreakers(ctx context.Context) []term.Term {
+	s.sift()
+	return s.symmetryBreakers(ctx)
+}

@@ -79,6 +79,26 @@ func (s *shapes) add(root term.Term) {
 	}
 }
 
+// addSides is add for the sides of equations.
+func (s *shapes) addSides(equations []term.Equation) {
+	const termsPerEquation = 16 // up to which a sweep of the bank is the faster way
+	if len(equations) < s.bank.Len()/termsPerEquation {
+		for _, e := range equations {
+			s.add(e.Left)
+			s.add(e.Right)
+		}
+		return
+	}
+	s.of = flat.Extend(s.of, s.bank.Len())
+	roots := newSweep(s.bank.Len())
+	roots.markSides(equations)
+	for t := range roots.subterms(s.bank) {
+		if !s.has(t, known) {
+			s.describe(t)
+		}
+	}
+}
+
 func (s *shapes) addNew(root term.Term) {
 	stack := append(s.stack[:0], root)
 	for len(stack) > 0 {

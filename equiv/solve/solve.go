@@ -35,7 +35,15 @@ const (
 )
 
 // String returns "unknown", "sat" or "unsat".
-func (r Result) String() string { return [...]string{"unknown", "sat", "unsat"}[r] }
+func (r Result) String() string {
+	switch r {
+	case Sat:
+		return "sat"
+	case Unsat:
+		return "unsat"
+	}
+	return "unknown"
+}
 
 // Options configure a [Solver] or [Decide].
 type Options struct {
@@ -55,7 +63,8 @@ type Solver struct {
 	order   order.Order // for completion; no result depends on it
 
 	// The assertions, split into conjuncts.
-	equations []term.Equation // between plain terms
+	equations []term.Equation // between plain terms, but for the unseen
+	unseen    int             // how many at the end of equations await sift
 	formulas  []signed
 	intricate int    // how many of formulas no engine takes
 	scopes    []size // of the assertions, at each Push
@@ -85,6 +94,7 @@ func New(bank *term.Bank, signature *problem.Signature, options Options) *Solver
 // a Boolean is equated with another kind of term.
 func (s *Solver) Assert(formula term.Term) {
 	s.model, s.core = nil, nil
+	s.sift()
 	s.shapes.addFormula(formula)
 	for _, f := range s.shapes.split(formula) {
 		s.shapes.refer(f.term)
@@ -102,19 +112,33 @@ func (s *Solver) Assert(formula term.Term) {
 	}
 }
 
-// AssertEqual adds equations. It is [Solver.Assert] without the cost of a
-// formula for each.
+// AssertEqual adds equations. It is [Solver.Assert] without the cost of a formula
+// for each. Equations are looked at in bulk, so a wrong sort in one panics at the
+// next Assert, Push or Check.
 func (s *Solver) AssertEqual(equations ...term.Equation) {
 	s.model, s.core = nil, nil
-	s.equations = flat.Grow(s.equations, len(equations))
-	for _, e := range equations {
-		s.shapes.add(e.Left)
-		s.shapes.add(e.Right)
+	s.equations = append(flat.Grow(s.equations, len(equations)), equations...)
+	s.unseen += len(equations)
+}
+
+// sift looks at the unseen equations, and makes formulas of those that are not plain.
+func (s *Solver) sift() {
+	if s.unseen == 0 {
+		return
+	}
+	unseen := s.equations[len(s.equations)-s.unseen:]
+	s.equations, s.unseen = s.equations[:len(s.equations)-s.unseen], 0
+	s.shapes.addSides(unseen)
+	var others []term.Equation
+	for _, e := range unseen {
 		if s.shapes.arePlain(e.Left, e.Right) {
 			s.equations = append(s.equations, e)
 		} else {
-			s.Assert(problem.Equal.Apply(s.shapes.bank, e.Left, e.Right))
+			others = append(others, e)
 		}
+	}
+	for _, e := range others {
+		s.Assert(problem.Equal.Apply(s.shapes.bank, e.Left, e.Right))
 	}
 }
 
@@ -123,6 +147,7 @@ func (s *Solver) size() size { return size{len(s.equations), len(s.formulas), s.
 // Push opens a scope.
 func (s *Solver) Push() {
 	s.model, s.core = nil, nil
+	s.sift()
 	s.scopes = append(s.scopes, s.size())
 }
 
@@ -134,7 +159,7 @@ func (s *Solver) Pop() {
 	}
 	s.model, s.core = nil, nil
 	kept := s.scopes[len(s.scopes)-1]
-	s.scopes = s.scopes[:len(s.scopes)-1]
+	s.scopes, s.unseen = s.scopes[:len(s.scopes)-1], 0
 	s.equations, s.formulas, s.intricate = s.equations[:kept.equations], s.formulas[:kept.formulas], kept.intricate
 	if s.conjunction != nil && s.conjunction.added > kept.equations {
 		s.conjunction, s.redone = nil, s.redone+kept.equations
@@ -153,6 +178,7 @@ func (s *Solver) Check(ctx context.Context, assumptions ...term.Term) (Result, e
 	if err := ctx.Err(); err != nil {
 		return Unknown, err
 	}
+	s.sift()
 	model, failed, err := s.check(ctx, assumptions)
 	switch {
 	case err != nil:
