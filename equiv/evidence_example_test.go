@@ -42,7 +42,7 @@ func ExampleNewEvidence() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(report.Verdicts)
+	fmt.Printf("%v\n", report.Verdicts)
 	// Output:
 	// f(f(a))
 	// = f(b)

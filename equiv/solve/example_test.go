@@ -69,6 +69,6 @@ func ExampleDecide() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(decision.Result, report.Verdicts)
+	fmt.Printf("%v %v\n", decision.Result, report.Verdicts)
 	// Output: sat [equal not equal]
 }
