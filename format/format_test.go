@@ -52,11 +52,12 @@ func follows(t *testing.T, p *problem.Problem) bool {
 
 var (
 	// Every format can hold these, some in quotes.
-	legalNames = []string{"a", "f", "X", "0", "+", "it's", "a b", "rule", "assert", "cnf", `"q"`, ";", "%", "(", ":k", "#b1", "U"}
+	legalNames = []string{"a", "f", "X", "0", "+", "it's", "rule", "assert", "cnf", `"q"`, "%", ":k", "#b1", "U"}
 	// Some format must change these, and the obvious changes collide.
 	awkwardNames = []string{
 		"a|b", `a\b`, "a_b", "a_b_2", "é", "è", "_", "", "\n", "and", "u_and", "true", "=", "ite", "let", "as", "!",
 		"$true", "u$true", "@x", ".x", "-1", "Bool", "Int", "select", "implies", "lambda", "t", "def1", "goal", "c1",
+		"a b", ";", "(", "->", "get-qe",
 	}
 )
 

@@ -179,6 +179,14 @@ func TestExportAvoidsTheWordsOfSolvers(t *testing.T) {
 	require.Contains(t, text.String(), "(assert (= (|simplify| |get-qe|) (|u_root-obj| |include|)))")
 }
 
+func TestExportKeepsToTheNamesOfARI(t *testing.T) {
+	p, err := read(Eq, `"->"("a b", "a;b") = prule("(a)")`)
+	require.NoError(t, err)
+	var text strings.Builder
+	require.NoError(t, Write(&text, p, ARI))
+	require.Contains(t, text.String(), "(rule (|->| a_b a_b_2) (|prule| _a_))")
+}
+
 func TestOneNameWithManySorts(t *testing.T) {
 	const n = 50_000
 	p, err := read(SMT, doubling("(push)(declare-sort S%d 0)(declare-const x S%[1]d)(pop) ; %d", n)+"(declare-const x Bool)(assert x)")

@@ -6,8 +6,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 
 	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/internal/syntax/ari"
@@ -33,15 +31,6 @@ const (
 	Egglog Format = "egg"
 	JSON   Format = "json"
 )
-
-// ParseFormat returns the format of that name, or [Auto] for "".
-func ParseFormat(name string) (Format, error) {
-	format := Format(strings.ToLower(name))
-	if !slices.Contains([]Format{Auto, Eq, SMT, TPTP, ARI, TRS, Egglog, JSON}, format) {
-		return Auto, fmt.Errorf("unknown format %q: the formats are eq, smt2, tptp, ari, trs, egg and json", name)
-	}
-	return format, nil
-}
 
 // Read returns the problem that a file states. A fault in the file is a
 // [*source.Error].

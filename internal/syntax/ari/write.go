@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/groundwork-eq/groundwork/internal/syntax/export"
 	"github.com/groundwork-eq/groundwork/internal/syntax/smtlib"
@@ -13,11 +15,17 @@ import (
 	"github.com/groundwork-eq/groundwork/term"
 )
 
-var keywords = []string{"format", "fun", "rule", "sort", "theory", "define-fun", "entrypoint"}
+var keywords = []string{"format", "fun", "rule", "sort", "theory", "define-fun", "entrypoint", "prule", "->"}
 
 var spelling = export.Spelling{
 	Legal: func(name string, _ term.Kind) string {
-		return cmp.Or(smtlib.Legal(name), "_")
+		// The termination competition allows less between bars than SMT-LIB does.
+		return strings.Map(func(r rune) rune {
+			if unicode.IsSpace(r) || strings.ContainsRune("();", r) {
+				return '_'
+			}
+			return r
+		}, cmp.Or(smtlib.Legal(name), "_"))
 	},
 	Quote: func(name string, _ term.Kind) string {
 		if slices.Contains(keywords, name) {
@@ -30,19 +38,15 @@ var spelling = export.Spelling{
 // Write writes the equations and rules of p as a TRS, and its goals as comments.
 // The repeated parts of huge terms get new constants, with a rule for each.
 func Write(out io.Writer, p *problem.Problem) error {
-	laws, err := export.Laws(p, "ARI")
+	parts, err := export.Prepare(p, "ARI")
 	if err != nil {
 		return err
 	}
-	if len(p.Formulas) > 0 || slices.ContainsFunc(laws, func(l export.Law) bool { return len(l.Premises) > 0 }) {
+	if len(p.Formulas) > 0 || slices.ContainsFunc(parts.Laws, func(l export.Law) bool { return len(l.Premises) > 0 }) {
 		return errors.New("cannot write ARI: a TRS has only equations, and this problem has Boolean structure or conditions")
 	}
-	bank, roots := p.Bank, export.Roots(p, laws)
-	shared, err := export.Shared(bank, roots)
-	if err != nil {
-		return err
-	}
-	names := export.NewNames(bank, roots, spelling)
+	bank := p.Bank
+	names := export.NewNames(bank, parts.Roots, spelling)
 	w := export.NewPrinter(out, bank, func(t term.Term) export.Layout {
 		return export.List(names.Of(bank.Head(t)), len(bank.Args(t)))
 	})
@@ -50,11 +54,11 @@ func Write(out io.Writer, p *problem.Problem) error {
 	for _, f := range names.Functions {
 		w.Text("(fun ", names.Of(f), " ", strconv.Itoa(bank.Arity(f)), ")\n")
 	}
-	abbreviate(w, shared, &names.Namer)
+	abbreviate(w, parts.Shared, &names.Namer)
 	for _, e := range p.Equations {
 		w.Pair("(rule ", e, " ", ")\n")
 	}
-	for _, law := range laws {
+	for _, law := range parts.Laws {
 		w.Pair("(rule ", orient(bank, law.Equation), " ", ")\n")
 	}
 	for _, g := range p.Goals {

@@ -11,6 +11,23 @@ import (
 	"github.com/groundwork-eq/groundwork/term"
 )
 
+// Parts are what a writer needs to know about a problem before it starts.
+type Parts struct {
+	Laws   []Law
+	Roots  []term.Term // the outermost terms of everything that is stated
+	Shared []term.Term // the subterms that need names, each after those inside it
+}
+
+// Prepare returns the parts of p, or says why the named format cannot state it.
+func Prepare(p *problem.Problem, format string) (parts Parts, err error) {
+	if parts.Laws, err = lawsOf(p, format); err != nil {
+		return Parts{}, err
+	}
+	parts.Roots = rootsOf(p, parts.Laws)
+	parts.Shared, err = sharedIn(p.Bank, parts.Roots)
+	return parts, err
+}
+
 // A Law is a rule read as an equation that holds for all values of its variables
 // under which the premises do.
 type Law struct {
@@ -19,9 +36,9 @@ type Law struct {
 	Premises []term.Equation
 }
 
-// Laws returns the rules of p as laws; a rule and its converse give one. It fails
+// lawsOf returns the rules of p as laws; a rule and its converse give one. It fails
 // if p relies on arithmetic, which would be lost.
-func Laws(p *problem.Problem, format string) ([]Law, error) {
+func lawsOf(p *problem.Problem, format string) ([]Law, error) {
 	if p.Fold {
 		return nil, fmt.Errorf("cannot write %s: it has no constant folding, which this problem uses", format)
 	}
@@ -55,8 +72,7 @@ func (l Law) Formula(bank *term.Bank) term.Pattern {
 	return formula
 }
 
-// Roots returns the outermost terms of everything that p states.
-func Roots(p *problem.Problem, laws []Law) []term.Term {
+func rootsOf(p *problem.Problem, laws []Law) []term.Term {
 	roots := p.Roots()
 	roots = roots[:len(roots)-len(p.Terms)]
 	for _, f := range p.Formulas {
@@ -78,9 +94,9 @@ const (
 	MaxPatternSize = 1 << 26
 )
 
-// Shared returns the ground subterms of the roots that need names, each after
+// sharedIn returns the ground subterms of the roots that need names, each after
 // those inside it. For ordinary terms there are none.
-func Shared(bank *term.Bank, roots []term.Term) ([]term.Term, error) {
+func sharedIn(bank *term.Bank, roots []term.Term) ([]term.Term, error) {
 	uses, sizes := make([]uint8, bank.Len()), make([]uint32, bank.Len())
 	measure := func(t term.Term) {
 		sizes[t] = 1

@@ -2,7 +2,6 @@ package sexp
 
 import (
 	"iter"
-	"slices"
 	"strings"
 
 	"github.com/groundwork-eq/groundwork/internal/source"
@@ -32,8 +31,8 @@ type node struct {
 	shape      uint32 // the number of items<<2 | kind
 }
 
-// An Expr is an atom or a list. It is valid until its [Reader] reads on, unless
-// it is a clone. Strings taken from it stay valid, except on a stream.
+// An Expr is an atom or a list. It is valid until its [Reader] reads on.
+// Strings taken from it stay valid, except on a stream.
 type Expr struct {
 	form  *form
 	index uint32
@@ -153,13 +152,4 @@ func (e Expr) File() *source.File { return e.form.file }
 // Errorf returns an error at the start of e.
 func (e Expr) Errorf(format string, args ...any) *source.Error {
 	return e.form.file.Errorf(e.Pos(), format, args...)
-}
-
-// Clone returns a copy of e that stays valid when the reader of a file reads on.
-func (e Expr) Clone() Expr {
-	nodes := slices.Clone(e.form.nodes[e.index:e.node().after])
-	for i := range nodes {
-		nodes[i].after -= e.index
-	}
-	return Expr{&form{e.form.file, e.form.dialect, nodes}, 0}
 }

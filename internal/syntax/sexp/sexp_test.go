@@ -79,10 +79,6 @@ func TestAccessors(t *testing.T) {
 	}
 	require.Equal(t, []string{"(g x)", "a b", `say "hi"`}, texts)
 	require.Empty(t, e.At(2).Word())
-	kept := e.At(1).Clone()
-	_, err = r.Next()
-	require.NoError(t, err)
-	require.Equal(t, "x", kept.At(1).Word())
 }
 
 func TestDeepNesting(t *testing.T) {

@@ -48,32 +48,27 @@ type writer struct {
 // asserted, to which unsat means that the goal follows, and then one for the
 // assertions if there are disequations among them or there is no other.
 func Write(out io.Writer, p *problem.Problem) error {
-	laws, err := export.Laws(p, "SMT-LIB")
+	parts, err := export.Prepare(p, "SMT-LIB")
 	if err != nil {
 		return err
 	}
-	roots := export.Roots(p, laws)
-	shared, err := export.Shared(p.Bank, roots)
-	if err != nil {
-		return err
-	}
-	w := writer{problem: p, names: export.NewNames(p.Bank, roots, spelling), sorts: map[problem.Sort]string{problem.Bool: "Bool"}}
+	w := writer{problem: p, names: export.NewNames(p.Bank, parts.Roots, spelling), sorts: map[problem.Sort]string{problem.Bool: "Bool"}}
 	w.Printer = export.NewPrinter(out, p.Bank, w.layout)
-	if len(laws) > 0 {
+	if len(parts.Laws) > 0 {
 		w.Text("(set-logic UF)\n")
 	} else {
 		w.Text("(set-logic QF_UF)\n")
 	}
-	w.declareSorts(len(laws) > 0)
+	w.declareSorts(len(parts.Laws) > 0)
 	w.declareFunctions()
-	for _, t := range shared {
+	for _, t := range parts.Shared {
 		name := w.names.Fresh("t")
 		w.Text("(define-fun ", name, " () ", w.sorts[p.Signature.SortOf(p.Bank, t)], " ")
 		w.Term(t)
 		w.Text(")\n")
 		w.Abbreviate(t, name)
 	}
-	w.assertions(laws)
+	w.assertions(parts.Laws)
 	w.goals()
 	return w.Flush()
 }

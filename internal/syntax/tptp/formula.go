@@ -41,9 +41,9 @@ type binder struct {
 
 func (p *parser) formula() operand {
 	p.openings, p.operands = append(p.openings[:0], opening{}), p.operands[:0]
-	for p.err == nil {
+	for p.Err == nil {
 		p.prefixes()
-		for o := p.atom(); p.err == nil; p.openings = p.openings[:len(p.openings)-1] {
+		for o := p.atom(); p.Err == nil; p.openings = p.openings[:len(p.openings)-1] {
 			top := &p.openings[len(p.openings)-1]
 			if top.token == "~" {
 				o = formula(problem.Not.Apply(p.bank, p.build(o)))
@@ -63,11 +63,11 @@ func (p *parser) formula() operand {
 
 // prefixes reads what comes before an atom.
 func (p *parser) prefixes() {
-	for p.token == "(" || p.token == "~" || p.token == "!" || p.token == "?" {
+	for p.Token == "(" || p.Token == "~" || p.Token == "!" || p.Token == "?" {
 		if len(p.openings) > source.MaxDepth {
-			p.failAt(p.pos, tooDeep)
+			p.FailAt(p.Pos, tooDeep)
 		}
-		open := opening{token: p.token, base: len(p.operands)}
+		open := opening{token: p.Token, base: len(p.operands)}
 		if p.next(); open.token == "!" || open.token == "?" {
 			open.base = len(p.scope)
 			p.variableList()
@@ -78,12 +78,12 @@ func (p *parser) prefixes() {
 
 func (p *parser) variableList() {
 	if p.inClause {
-		p.failAt(p.pos, "a cnf clause has no quantifiers: write fof")
+		p.FailAt(p.Pos, "a cnf clause has no quantifiers: write fof")
 	}
 	p.expect("[")
 	for more := true; more; more = p.accept(",") {
-		if p.kind != variable {
-			p.expected("a variable, which starts with a capital")
+		if p.Kind != variable {
+			p.Expected("a variable, which starts with a capital")
 		}
 		p.bind()
 		p.next()
@@ -94,12 +94,12 @@ func (p *parser) variableList() {
 
 // bind brings the current token into scope as a new variable.
 func (p *parser) bind() term.Pattern {
-	name := p.token
+	name := p.Token
 	if p.bound[name]++; p.bound[name] > 1 {
 		name += "'" + strconv.Itoa(p.bound[name])
 	}
-	if p.scope = append(p.scope, binder{p.token, p.bank.Var(name)}); len(p.scope) > MaxScope {
-		p.failAt(p.pos, "more than the limit of %d variables are in scope here", MaxScope)
+	if p.scope = append(p.scope, binder{p.Token, p.bank.Var(name)}); len(p.scope) > MaxScope {
+		p.FailAt(p.Pos, "more than the limit of %d variables are in scope here", MaxScope)
 	}
 	return p.scope[len(p.scope)-1].variable
 }
@@ -107,12 +107,12 @@ func (p *parser) bind() term.Pattern {
 // variable returns the variable that the current token names.
 func (p *parser) variable() term.Pattern {
 	for _, b := range slices.Backward(p.scope) {
-		if b.name == p.token {
+		if b.name == p.Token {
 			return b.variable
 		}
 	}
 	if !p.inClause {
-		p.failAt(p.pos, "no quantifier binds the variable %s", source.Shorten(p.token))
+		p.FailAt(p.Pos, "no quantifier binds the variable %s", source.Shorten(p.Token))
 	}
 	return p.bind()
 }
@@ -128,9 +128,9 @@ func (p *parser) quantify(quantifier string, base int, body term.Pattern) term.P
 
 func (p *parser) atom() operand {
 	switch {
-	case p.kind == operator || p.kind == end:
-		p.expected("a formula")
-	case p.kind != defined:
+	case p.Kind == operator || p.Kind == end:
+		p.Expected("a formula")
+	case p.Kind != defined:
 	case p.accept("$true"):
 		return formula(problem.True.Apply(p.bank))
 	case p.accept("$false"):
@@ -166,15 +166,15 @@ func (p *parser) distinct() term.Pattern {
 
 // continues reads the connective after operand o of a group, if there is one.
 func (p *parser) continues(group *opening, o operand) bool {
-	switch p.token {
+	switch p.Token {
 	case "&", "|", "=>", "<=", "<=>", "<~>", "~|", "~&":
 	default:
 		return false
 	}
-	if group.connective != "" && (group.connective != p.token || p.token != "&" && p.token != "|") {
-		p.failAt(p.pos, "%s after %s needs brackets: TPTP gives connectives no precedence", p.token, group.connective)
+	if group.connective != "" && (group.connective != p.Token || p.Token != "&" && p.Token != "|") {
+		p.FailAt(p.Pos, "%s after %s needs brackets: TPTP gives connectives no precedence", p.Token, group.connective)
 	}
-	group.connective, p.operands = p.token, append(p.operands, p.build(o))
+	group.connective, p.operands = p.Token, append(p.operands, p.build(o))
 	p.next()
 	return true
 }

@@ -1,6 +1,7 @@
 package tptp
 
 import (
+	"context"
 	"os"
 	"path/filepath"
 	"slices"
@@ -25,24 +26,24 @@ func (p *parser) selects(label string) bool {
 	return true
 }
 
-func (p *parser) include() {
+func (p *parser) include(ctx context.Context) {
 	p.next()
 	p.expect("(")
-	if p.kind != word {
-		p.expected("a file name in single quotes")
+	if p.Kind != word {
+		p.Expected("a file name in single quotes")
 	}
-	pos, name := p.pos, p.name()
+	pos, name := p.Pos, p.name()
 	p.next()
 	labels, selection := p.selectionList()
 	p.expect(")")
 	p.expect(".")
-	if file := p.open(name, pos); p.err == nil {
-		p.err = p.parse(p.ctx, file, p, selection)
+	if file := p.open(name, pos); p.Err == nil {
+		p.Err = p.parse(ctx, file, p, selection)
 	}
 	if i := slices.IndexFunc(labels, func(label string) bool { return !selection[label] }); i >= 0 {
-		p.failAt(pos, "this file has no formula named %s", source.Shorten(labels[i]))
+		p.FailAt(pos, "this file has no formula named %s", source.Shorten(labels[i]))
 	}
-	if p.err != nil {
+	if p.Err != nil {
 		p.next()
 	}
 }
@@ -53,7 +54,7 @@ func (p *parser) selectionList() (labels []string, selection map[string]bool) {
 	}
 	selection = map[string]bool{}
 	p.expect("[")
-	for more := p.token != "]"; more; more = p.accept(",") {
+	for more := p.Token != "]"; more; more = p.accept(",") {
 		labels = append(labels, p.label())
 		selection[labels[len(labels)-1]] = false
 	}
@@ -64,25 +65,25 @@ func (p *parser) selectionList() (labels []string, selection map[string]bool) {
 // open finds an included file beside the files that led to it, else under $TPTP.
 func (p *parser) open(name string, pos int) *source.File {
 	if p.includes++; p.includes > MaxIncludes {
-		p.failAt(pos, "the problem has more than the limit of %d includes", MaxIncludes)
+		p.FailAt(pos, "the problem has more than the limit of %d includes", MaxIncludes)
 	}
-	if p.err != nil {
+	if p.Err != nil {
 		return nil
 	}
 	path, info := p.locate(filepath.FromSlash(name))
 	if info == nil {
-		p.err = p.file.Errorf(source.Pos(pos), "cannot find the included file %s", source.Shorten(name)).
+		p.Err = p.File.Errorf(source.Pos(pos), "cannot find the included file %s", source.Shorten(name)).
 			WithHint("put it beside this file, or set TPTP to the directory that holds Axioms")
 		return nil
 	}
 	for q := p; q != nil; q = q.includer {
-		if other, err := os.Stat(q.file.Name); err == nil && os.SameFile(info, other) {
-			p.failAt(pos, "%s includes itself", source.Shorten(name))
+		if other, err := os.Stat(q.File.Name); err == nil && os.SameFile(info, other) {
+			p.FailAt(pos, "%s includes itself", source.Shorten(name))
 			return nil
 		}
 	}
 	var file *source.File
-	file, p.err = source.Open(path)
+	file, p.Err = source.Open(path)
 	return file
 }
 
@@ -91,7 +92,7 @@ func (p *parser) locate(name string) (string, os.FileInfo) {
 	if !filepath.IsAbs(name) {
 		paths = nil
 		for q := p; q != nil; q = q.includer {
-			paths = append(paths, filepath.Join(filepath.Dir(q.file.Name), name))
+			paths = append(paths, filepath.Join(filepath.Dir(q.File.Name), name))
 		}
 		if root := os.Getenv("TPTP"); root != "" {
 			paths = append(paths, filepath.Join(root, name))

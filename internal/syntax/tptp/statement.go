@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax/scan"
 	"github.com/groundwork-eq/groundwork/internal/syntax/split"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
@@ -28,31 +29,31 @@ type parser struct {
 
 func (r *reader) parse(ctx context.Context, file *source.File, includer *parser, selection map[string]bool) error {
 	p := &parser{
-		scanner: scanner{ctx: ctx, file: file}, reader: r, lines: source.Lines{File: file},
+		scanner: scanner{scan.New(ctx, file)}, reader: r, lines: source.Lines{File: file},
 		includer: includer, selection: selection, bound: map[string]int{},
 	}
 	prefetched := 0
-	for p.next(); p.kind != end; {
-		if p.pos >= prefetched {
-			prefetched = p.pos + r.bank.Prefetch(file.Text[p.pos:])
+	for p.next(); p.Kind != end; {
+		if p.Pos >= prefetched {
+			prefetched = p.Pos + r.bank.Prefetch(file.Text[p.Pos:])
 		}
-		switch p.token {
+		switch p.Token {
 		case "cnf", "fof":
 			p.annotatedFormula()
 		case "include":
-			p.include()
+			p.include(ctx)
 		case "tff", "thf", "tcf", "tpi":
-			p.failAt(p.pos, "%s is not supported: only cnf and fof are", p.token)
+			p.FailAt(p.Pos, "%s is not supported: only cnf and fof are", p.Token)
 		default:
-			p.expected("cnf, fof or include")
+			p.Expected("cnf, fof or include")
 		}
 	}
-	return p.err
+	return p.Err
 }
 
 func (p *parser) annotatedFormula() {
-	s := statement{file: p.file, pos: source.Pos(p.pos)}
-	p.inClause, p.scope = p.token == "cnf", p.scope[:0]
+	s := statement{file: p.File, pos: source.Pos(p.Pos)}
+	p.inClause, p.scope = p.Token == "cnf", p.scope[:0]
 	if len(p.bound) > 0 {
 		p.bound = map[string]int{}
 	}
@@ -69,7 +70,7 @@ func (p *parser) annotatedFormula() {
 	p.expect(")")
 	p.expect(".")
 	switch {
-	case p.err != nil, !p.selects(s.Label):
+	case p.Err != nil, !p.selects(s.Label):
 	case isConjecture:
 		s.formula = p.quantify("!", 0, p.build(o))
 		p.conjectures = append(p.conjectures, s)
@@ -82,8 +83,8 @@ func (p *parser) annotatedFormula() {
 }
 
 func (p *parser) label() string {
-	if p.kind != word && p.kind != number {
-		p.expected("a name")
+	if p.Kind != word && p.Kind != number {
+		p.Expected("a name")
 	}
 	defer p.next()
 	return p.name()
@@ -91,12 +92,12 @@ func (p *parser) label() string {
 
 // role reads a role and reports whether the formula is to be proved.
 func (p *parser) role() (isConjecture bool) {
-	switch p.token {
+	switch p.Token {
 	case "conjecture", "question":
 		isConjecture = true
 	case "axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "negated_conjecture", "plain", "unknown":
 	default:
-		p.expected("a role such as axiom, conjecture or negated_conjecture")
+		p.Expected("a role such as axiom, conjecture or negated_conjecture")
 	}
 	if p.next(); p.accept("-") {
 		p.label()
@@ -106,14 +107,14 @@ func (p *parser) role() (isConjecture bool) {
 
 // skipAnnotations moves to the ")" that ends the statement.
 func (p *parser) skipAnnotations() {
-	for depth := 0; p.kind != end && (depth > 0 || p.token != ")"); p.next() {
-		switch p.token {
+	for depth := 0; p.Kind != end && (depth > 0 || p.Token != ")"); p.next() {
+		switch p.Token {
 		case "(", "[":
 			depth++
 		case ")", "]":
 			depth--
 		case ".":
-			p.expected(`")"`)
+			p.Expected(`")"`)
 		}
 	}
 }

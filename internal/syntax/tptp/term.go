@@ -33,21 +33,21 @@ func (p *parser) term(mayBeAtom bool) (t term.Pattern, isAtom bool) {
 	p.terms, p.calls = p.terms[:0], p.calls[:0]
 	finish := func(c call) {
 		use := asFunction
-		if isAtom = mayBeAtom && len(p.calls) == 0 && p.token != "=" && p.token != "!="; isAtom {
+		if isAtom = mayBeAtom && len(p.calls) == 0 && p.Token != "=" && p.Token != "!="; isAtom {
 			use = asPredicate
 		}
 		args := p.terms[c.base:]
 		p.terms = append(p.terms[:c.base], p.bank.Apply(p.symbol(c, len(args), use), args...))
 	}
-	for p.err == nil {
-		c := call{p.name(), p.pos, len(p.terms)}
-		if p.kind != word {
+	for p.Err == nil {
+		c := call{p.name(), p.Pos, len(p.terms)}
+		if p.Kind != word {
 			p.terms = append(p.terms, p.leaf())
 		} else if p.next(); !p.accept("(") {
 			finish(c)
 		} else {
 			if p.calls = append(p.calls, c); len(p.calls) > source.MaxDepth {
-				p.failAt(c.pos, tooDeep)
+				p.FailAt(c.pos, tooDeep)
 			}
 			continue
 		}
@@ -59,7 +59,7 @@ func (p *parser) term(mayBeAtom bool) (t term.Pattern, isAtom bool) {
 			return p.terms[0], isAtom
 		}
 		if !p.accept(",") {
-			p.expected(`"," or ")"`)
+			p.Expected(`"," or ")"`)
 		}
 	}
 	return p.standIn(), false
@@ -70,9 +70,9 @@ func (p *parser) standIn() term.Term { return problem.True.Apply(p.bank) }
 
 // leaf reads a variable, a distinct object or a number.
 func (p *parser) leaf() term.Pattern {
-	c := call{name: p.token, pos: p.pos}
+	c := call{name: p.Token, pos: p.Pos}
 	defer p.next()
-	switch p.kind {
+	switch p.Kind {
 	case variable:
 		return p.variable()
 	case object:
@@ -81,11 +81,11 @@ func (p *parser) leaf() term.Pattern {
 		if c.name = integer(c.name); c.name != "" {
 			return p.bank.Apply(p.symbol(c, 0, asObject))
 		}
-		p.failAt(p.pos, "the number %s is not supported: there is no arithmetic, and only integers are distinct objects", source.Shorten(p.token))
+		p.FailAt(p.Pos, "the number %s is not supported: there is no arithmetic, and only integers are distinct objects", source.Shorten(p.Token))
 	case defined:
-		p.failAt(p.pos, "%s is not supported: of the defined symbols, only the formulas $true, $false and $distinct are", source.Shorten(p.token))
+		p.FailAt(p.Pos, "%s is not supported: of the defined symbols, only the formulas $true, $false and $distinct are", source.Shorten(p.Token))
 	default:
-		p.expected("a term")
+		p.Expected("a term")
 	}
 	return p.standIn()
 }
@@ -116,7 +116,7 @@ func (p *parser) symbol(c call, arity int, use usage) term.Symbol {
 	case old == asObject || use == asObject:
 		return p.symbol(call{name: c.name + "\n", pos: c.pos}, arity, use)
 	default:
-		p.failAt(c.pos, "%s is used both as a predicate and as a function", source.Shorten(c.name))
+		p.FailAt(c.pos, "%s is used both as a predicate and as a function", source.Shorten(c.name))
 	}
 	return f
 }

@@ -52,23 +52,18 @@ type writer struct {
 // conjunction of its other goals as the conjecture. Sorts are dropped, which does
 // not change what follows from ground statements.
 func Write(out io.Writer, p *problem.Problem) error {
-	laws, err := export.Laws(p, "TPTP")
+	parts, err := export.Prepare(p, "TPTP")
 	if err != nil {
 		return err
 	}
-	roots := export.Roots(p, laws)
-	shared, err := export.Shared(p.Bank, roots)
+	l, err := lower(p, parts.Roots, parts.Shared)
 	if err != nil {
 		return err
 	}
-	l, err := lower(p, roots, shared)
-	if err != nil {
-		return err
+	for i, t := range parts.Roots {
+		parts.Roots[i] = l.images[t]
 	}
-	for i, t := range roots {
-		roots[i] = l.images[t]
-	}
-	w := &writer{bank: p.Bank, names: export.NewNames(p.Bank, append(roots, l.definitions...), spelling)}
+	w := &writer{bank: p.Bank, names: export.NewNames(p.Bank, append(parts.Roots, l.definitions...), spelling)}
 	w.Printer = export.NewPrinter(out, p.Bank, w.layout)
 	for _, definition := range l.definitions {
 		w.formula(problem.Origin{}, "axiom", definition)
@@ -80,7 +75,7 @@ func Write(out io.Writer, p *problem.Problem) error {
 	for _, f := range p.Formulas {
 		w.formula(f.Origin, "axiom", l.images[f.Term])
 	}
-	for _, law := range laws {
+	for _, law := range parts.Laws {
 		w.formula(law.Origin, "axiom", l.images[law.Formula(p.Bank)])
 	}
 	w.goals(p.Goals, l)

@@ -1,15 +1,17 @@
 package wst
 
-import "strings"
+import (
+	"strings"
+)
 
 // sections offers each (NAME ...) to read, and skips those that it declines.
 func (r *reader) sections(read func(name string) bool) {
-	for r.token == "(" {
-		open := r.pos
-		if r.next(); !r.isName {
-			r.expected("the name of a section")
+	for r.Token == "(" {
+		open := r.Pos
+		if r.next(); !r.isName() {
+			r.Expected("the name of a section")
 		}
-		name := strings.ToUpper(r.token)
+		name := strings.ToUpper(r.Token)
 		if r.next(); read(name) {
 			r.expect(")")
 		} else {
@@ -21,7 +23,7 @@ func (r *reader) sections(read func(name string) bool) {
 // skipSection moves past the section that starts at open. A quote in a comment
 // need not have a partner, so strings count only if the brackets alone do not fit.
 func (r *reader) skipSection(open int, name string) {
-	text := r.file.Text[open:]
+	text := r.File.Text[open:]
 	size := balanced(text, false)
 	if !endsSection(text, size) {
 		if quoted := balanced(text, true); endsSection(text, quoted) {
@@ -31,7 +33,7 @@ func (r *reader) skipSection(open int, name string) {
 		}
 	}
 	if size == 0 {
-		r.failAt(open, `this "(" is never closed`)
+		r.FailAt(open, `this "(" is never closed`)
 	}
 	r.seek(open + size)
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax/scan"
 	"github.com/groundwork-eq/groundwork/internal/syntax/split"
 	"github.com/groundwork-eq/groundwork/problem"
 	"github.com/groundwork-eq/groundwork/term"
@@ -36,7 +37,7 @@ type call struct {
 // Read returns the rules and equations of a system as equations.
 func Read(ctx context.Context, file *source.File, bank *term.Bank) (*problem.Problem, error) {
 	r := reader{
-		scanner: scanner{ctx: ctx, file: file}, problem: problem.New(bank), lines: source.Lines{File: file},
+		scanner: scanner{Cursor: scan.New(ctx, file)}, problem: problem.New(bank), lines: source.Lines{File: file},
 		variables: map[string]bool{}, firstUse: map[string]use{},
 	}
 	// The variables may be declared after the rules that use them.
@@ -44,14 +45,14 @@ func Read(ctx context.Context, file *source.File, bank *term.Bank) (*problem.Pro
 	r.sections(r.declaration)
 	r.seek(0)
 	r.sections(r.statements)
-	if r.err == nil && r.token != "" {
-		r.expected(`a section such as (RULES ...)`)
+	if r.Err == nil && r.Token != "" {
+		r.Expected(`a section such as (RULES ...)`)
 	}
-	if r.err == nil && !r.hasRules {
-		r.fail(file.Errorf(0, "there is no section (RULES ...)").WithHint("a file that starts with (format TRS) needs --from ari"))
+	if r.Err == nil && !r.hasRules {
+		r.Fail(file.Errorf(0, "there is no section (RULES ...)").WithHint("a file that starts with (format TRS) needs --from ari"))
 	}
-	if r.err != nil {
-		return nil, r.err
+	if r.Err != nil {
+		return nil, r.Err
 	}
 	return r.problem, nil
 }
@@ -59,8 +60,8 @@ func Read(ctx context.Context, file *source.File, bank *term.Bank) (*problem.Pro
 func (r *reader) declaration(section string) bool {
 	switch section {
 	case "VAR":
-		for ; r.isName || r.token == ","; r.next() {
-			r.variables[r.token] = true
+		for ; r.isName() || r.Token == ","; r.next() {
+			r.variables[r.Token] = true
 		}
 	case "SIG":
 		r.sections(r.signature)
@@ -73,11 +74,11 @@ func (r *reader) declaration(section string) bool {
 // signature skips (f 2) and refuses (f Nat -> Nat). A many-sorted system does not
 // declare its variables, so they would pass for constants.
 func (r *reader) signature(string) bool {
-	for r.isName {
+	for r.isName() {
 		r.next()
 	}
-	if r.token == "->" {
-		r.failAt(r.pos, "many-sorted systems are not supported")
+	if r.Token == "->" {
+		r.FailAt(r.Pos, "many-sorted systems are not supported")
 	}
 	return true
 }
@@ -98,34 +99,34 @@ func (r *reader) theory(name string) bool {
 	if name == "EQUATIONS" {
 		r.rules(name)
 	}
-	for ; r.isName; r.next() {
-		f := r.symbol(call{name: r.token, pos: r.pos}, 2)
+	for ; r.isName(); r.next() {
+		f := r.symbol(call{name: r.Token, pos: r.Pos}, 2)
 		if !split.Theory(r.problem, f, name, r.origin()) {
-			r.failAt(r.pos, "the theory %s is not supported; A, C and AC are", source.Shorten(name))
+			r.FailAt(r.Pos, "the theory %s is not supported; A, C and AC are", source.Shorten(name))
 		}
 	}
 	return true
 }
 
-func (r *reader) origin() problem.Origin { return problem.Origin{Line: r.lines.At(source.Pos(r.pos))} }
+func (r *reader) origin() problem.Origin { return problem.Origin{Line: r.lines.At(source.Pos(r.Pos))} }
 
 func (r *reader) rules(section string) {
 	r.hasRules, r.inEquations = true, section == "EQUATIONS"
 	defer func() { r.inEquations = false }()
 	prefetched := 0
-	for r.seek(r.pos); r.isName; {
-		if r.pos >= prefetched {
-			prefetched = r.pos + r.problem.Bank.Prefetch(r.file.Text[r.pos:])
+	for r.seek(r.Pos); r.isName(); {
+		if r.Pos >= prefetched {
+			prefetched = r.Pos + r.problem.Bank.Prefetch(r.File.Text[r.Pos:])
 		}
 		origin, left := r.origin(), r.term()
 		if !r.accept("->") && !r.accept("->=") && !r.accept("==") {
-			r.expected(`"->"`)
+			r.Expected(`"->"`)
 		}
 		right := r.term()
-		if r.token == "|" {
-			r.failAt(r.pos, "conditional rules are not supported")
+		if r.Token == "|" {
+			r.FailAt(r.Pos, "conditional rules are not supported")
 		}
-		if r.err == nil {
+		if r.Err == nil {
 			split.Equation(r.problem, term.Equation{Left: left, Right: right}, origin)
 		}
 		r.accept(",")
@@ -134,11 +135,11 @@ func (r *reader) rules(section string) {
 
 func (r *reader) term() term.Pattern {
 	r.values = r.values[:0]
-	for r.isName {
-		c := call{r.token, r.pos, len(r.values)}
+	for r.isName() {
+		c := call{r.Token, r.Pos, len(r.values)}
 		if r.next(); r.accept("(") && !r.accept(")") {
 			if r.calls = append(r.calls, c); len(r.calls) > source.MaxDepth {
-				r.failAt(c.pos, "terms are nested more deeply than the limit of 20 million")
+				r.FailAt(c.pos, "terms are nested more deeply than the limit of 20 million")
 			}
 			continue
 		}
@@ -149,10 +150,10 @@ func (r *reader) term() term.Pattern {
 			return r.values[0]
 		}
 		if !r.accept(",") {
-			r.expected(`"," or ")"`)
+			r.Expected(`"," or ")"`)
 		}
 	}
-	r.expected("a term")
+	r.Expected("a term")
 	return term.None
 }
 
@@ -169,15 +170,15 @@ func (r *reader) apply(c call) {
 func (r *reader) symbol(c call, arity int) term.Symbol {
 	f, name := r.problem.Bank.Intern(c.name, arity), source.Shorten(c.name)
 	switch first, seen := r.firstUse[c.name]; {
-	case r.err != nil:
+	case r.Err != nil:
 	case r.variables[c.name]:
-		r.failAt(c.pos, "%s is a variable, and takes no arguments", name)
+		r.FailAt(c.pos, "%s is a variable, and takes no arguments", name)
 	case !seen:
 		r.firstUse[c.name] = use{f, c.pos}
 	case first.symbol != f:
-		err := r.file.Errorf(source.Pos(c.pos), "%s has arity %d here", name, arity)
-		err.Related = r.file.Errorf(source.Pos(first.pos), "but arity %d here", r.problem.Bank.Arity(first.symbol))
-		r.fail(err)
+		err := r.File.Errorf(source.Pos(c.pos), "%s has arity %d here", name, arity)
+		err.Related = r.File.Errorf(source.Pos(first.pos), "but arity %d here", r.problem.Bank.Arity(first.symbol))
+		r.Fail(err)
 	}
 	return f
 }
