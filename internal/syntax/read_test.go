@@ -71,7 +71,7 @@ var readable = []struct {
 	{TPTP, "fof(c, conjecture, p). fof(d, conjecture, a = b).", "or(not(p), not(=(a, b)))"},
 	{TPTP, "fof(a, unknown, a = b).", "a = b"},
 	{TRS, "(SIG (f 1) (a 0))(RULES f(a) -> a)(COMMENT 1) first, 2) second (see)", "f(a) = a"},
-	{TRS, "(COMMENT \"smile :)\")(RULES a -> b)(COMMENT G\\\"odel)(RULES b -> c)(COMMENT :( )", "a = b; b = c"},
+	{TRS, "(COMMENT G\\\"odel)(RULES a -> b)(COMMENT \"smile :)\")(RULES b -> c)(COMMENT :( )", "a = b; b = c"},
 	{TRS, "(THEORY (EQUATIONS a==b f(a)==f(b)))(RULES _==_(a) -> a)", "a = b; f(a) = f(b); _==_(a) = a"},
 	{ARI, "(format ETRS)(fun + 2 :theory C)(fun |0| 0)(rule (+ |0| x) x :cost 0)(rule (+ 0 0) 0)", "0 + 0 = 0; ?x + ?y <=> ?y + ?x; 0 + ?x <=> ?x"},
 	{TRS, "(COMMENT a (b) \")(RULES f(x)->a() , +(a,b) ->= a)(VAR x)(THEORY (C +) (EQUATIONS a == b))", "a + b = a; a = b; f(?x) <=> a; ?x + ?y <=> ?y + ?x"},

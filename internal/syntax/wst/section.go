@@ -21,13 +21,14 @@ func (r *reader) sections(read func(name string) bool) {
 }
 
 // skipSection moves past the section that starts at open. A quote in a comment
-// need not have a partner, so strings count only if the brackets alone do not fit.
+// need not have a partner, so strings count only from the first section whose
+// brackets do not fit without them.
 func (r *reader) skipSection(open int, name string) {
 	text := r.File.Text[open:]
-	size := balanced(text, false)
+	size := balanced(text, r.hasStrings)
 	if !endsSection(text, size) {
 		if quoted := balanced(text, true); endsSection(text, quoted) {
-			size = quoted
+			size, r.hasStrings = quoted, true
 		} else if name == "COMMENT" && !strings.Contains(strings.ToUpper(text), "(RULES") {
 			size = strings.LastIndexByte(text, ')') + 1 // the last comment may hold any text
 		}

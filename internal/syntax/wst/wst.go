@@ -14,13 +14,14 @@ import (
 
 type reader struct {
 	scanner
-	problem   *problem.Problem
-	lines     source.Lines
-	variables map[string]bool
-	firstUse  map[string]use
-	hasRules  bool // a section that holds them has been met
-	calls     []call
-	values    []term.Term
+	problem    *problem.Problem
+	lines      source.Lines
+	variables  map[string]bool
+	firstUse   map[string]use
+	hasRules   bool // a section that holds them has been met
+	hasStrings bool // see skipSection
+	calls      []call
+	values     []term.Term
 }
 
 type use struct {
@@ -43,6 +44,7 @@ func Read(ctx context.Context, file *source.File, bank *term.Bank) (*problem.Pro
 	// The variables may be declared after the rules that use them.
 	r.seek(0)
 	r.sections(r.declaration)
+	r.hasStrings = false
 	r.seek(0)
 	r.sections(r.statements)
 	if r.Err == nil && r.Token != "" {
