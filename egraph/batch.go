@@ -114,21 +114,23 @@ func (g *Graph) LookupEach(f term.Symbol, children [][]Class, classes []Class) {
 		return
 	}
 	var keys batch
-	for start := 0; start < len(classes); start += batchLen {
-		part := classes[start:min(start+batchLen, len(classes))]
-		for i := range part {
-			a, b := children[0][start+i], NoClass
+	var rows [batchLen]int
+	for row := 0; row < len(classes); {
+		count := 0
+		for ; count < batchLen && row < len(classes); row++ {
+			a, b := children[0][row], NoClass
 			if len(children) == 2 {
-				b = children[1][start+i]
+				b = children[1][row]
 			}
-			keys.a[i], keys.b[i], keys.hash[i] = a, b, hashNarrow(f, a, b)
+			if classes[row] = NoClass; a != NoClass && (b != NoClass || len(children) == 1) {
+				keys.a[count], keys.b[count], keys.hash[count], rows[count] = a, b, hashNarrow(f, a, b), row
+				count++
+			}
 		}
-		g.warm(keys.hash[:len(part)])
-		for i := range part {
-			// No node has the key of f with a child missing.
-			n, _ := g.probeNarrow(keys.hash[i], f, keys.a[i], keys.b[i])
-			if part[i] = NoClass; n != NoNode {
-				part[i] = g.ClassOf(n)
+		g.warm(keys.hash[:count])
+		for i, row := range rows[:count] {
+			if n, _ := g.probeNarrow(keys.hash[i], f, keys.a[i], keys.b[i]); n != NoNode {
+				classes[row] = g.ClassOf(n)
 			}
 		}
 	}
