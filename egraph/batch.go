@@ -22,10 +22,7 @@ type batch struct {
 // classes[i] to the class of f applied to children[0][i], children[1][i] and so on.
 func (g *Graph) AddEach(f term.Symbol, children [][]Class, classes []Class) {
 	if arity := len(children); arity == 0 || arity > 2 || g.keepsTerms {
-		row := make([]Class, 0, 8)
-		for i := range classes {
-			classes[i] = g.Add(f, gather(row, children, i)...)
-		}
+		g.addRows(f, children, classes)
 		return
 	}
 	g.checkArity(f, len(children))
@@ -49,6 +46,32 @@ func (g *Graph) AddEach(f term.Symbol, children [][]Class, classes []Class) {
 			part[i] = g.find(Class(n))
 		}
 	}
+}
+
+func (g *Graph) addRows(f term.Symbol, children [][]Class, classes []Class) {
+	row := make([]Class, 0, 8)
+	for i := range classes {
+		if i%batchLen == 0 {
+			g.warmed += g.warmRows(f, children, i, min(i+batchLen, len(classes)))
+		}
+		row = gather(row, children, i)
+		classes[i] = g.Add(f, row...)
+	}
+}
+
+// warmRows is warm for some rows of wide nodes. It takes their children as they
+// are, so a row with a stale or missing one only wastes a load.
+func (g *Graph) warmRows(f term.Symbol, children [][]Class, from, to int) uint32 {
+	if len(children) <= 2 || len(g.hashcons.slots) < cachedSlots {
+		return 0
+	}
+	var hashes [batchLen]uint32
+	row := make([]Class, 0, 8)
+	for i := from; i < to; i++ {
+		row = gather(row, children, i)
+		hashes[i-from] = hashWide(f, row)
+	}
+	return g.warm(hashes[:to-from])
 }
 
 // cachedSlots is the size below which the hashcons is in the cache anyway.
@@ -109,6 +132,7 @@ func (g *Graph) warmRepairs(uses []staleUse) {
 // graph does not have gets NoClass.
 func (g *Graph) LookupEach(f term.Symbol, children [][]Class, classes []Class) {
 	g.mustBeClosed("LookupEach")
+	g.checkArity(f, len(children))
 	if arity := len(children); arity == 0 || arity > 2 || len(g.hashcons.slots) == 0 {
 		g.lookupRows(f, children, classes)
 		return
@@ -139,7 +163,9 @@ func (g *Graph) LookupEach(f term.Symbol, children [][]Class, classes []Class) {
 func (g *Graph) lookupRows(f term.Symbol, children [][]Class, classes []Class) {
 	row := make([]Class, 0, 8)
 	for i := range classes {
-		classes[i] = NoClass
+		if classes[i] = NoClass; i%batchLen == 0 {
+			g.warmRows(f, children, i, min(i+batchLen, len(classes)))
+		}
 		if row = gather(row, children, i); !slices.Contains(row, NoClass) {
 			classes[i], _ = g.Lookup(f, row...)
 		}
