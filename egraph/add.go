@@ -28,7 +28,8 @@ func (g *Graph) checkArity(f term.Symbol, children int) {
 }
 
 // AddTerm adds t with its subterms and returns its class. It takes time linear
-// in the distinct subterms that were not added before.
+// in the distinct subterms that were not added before. A variable in t counts
+// as a constant.
 func (g *Graph) AddTerm(t term.Term) Class {
 	if n := g.added.get(uint32(t)); n != NoNode {
 		return g.find(Class(n))

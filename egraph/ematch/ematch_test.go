@@ -231,6 +231,16 @@ func TestForeignQueriesAndCursorsPanic(t *testing.T) {
 	})
 }
 
+func TestAStaleRestrictionPanics(t *testing.T) {
+	g := twoClasses(t, 2)
+	m := ematch.New(g, ematch.Options{})
+	m.Restrict(slices.Collect(g.Nodes()), nil)
+	g.AddTerm(g.Bank().MustParse("g(new)"))
+	require.PanicsWithValue(t, "ematch: a restricted search needs a Restrict after the last change", func() {
+		_, _ = m.All(t.Context(), compile(t, g.Bank(), "g(?x)"))
+	})
+}
+
 func TestOrderDoesNotDependOnThreads(t *testing.T) {
 	g := twoClasses(t, 20_000)
 	for _, text := range []string{"f(?a, g(?a))", "f(g(?a), h(?a))", "f(?a, ?b)", "f(?a, g(0))", "f(g(0), h(?a))", "?a"} {

@@ -78,6 +78,7 @@ const (
 // the graph. Call Restrict again whenever the graph has changed.
 func (m *Matcher) Restrict(roots, below []egraph.Node) {
 	m.restricted, m.classes, m.scope = true, nil, [2][]egraph.Node{below, roots}
+	m.nodes, m.unions = m.graph.Len(), m.graph.Len()-m.graph.NumClasses()
 	// Forgetting the symbols that were out of scope keeps this loop short.
 	m.relations = slices.DeleteFunc(m.relations, func(r *relation) bool {
 		m.bySymbol[r.symbol] = 0
@@ -124,8 +125,11 @@ func (m *Matcher) refresh(ctx context.Context) error {
 		panic("ematch: a search needs a Rebuild after the last change")
 	}
 	unions := g.Len() - g.NumClasses()
-	if m.restricted || g.Len() == m.nodes && unions == m.unions {
+	if g.Len() == m.nodes && unions == m.unions {
 		return nil
+	}
+	if m.restricted {
+		panic("ematch: a restricted search needs a Restrict after the last change")
 	}
 	m.epoch++
 	if unions != m.unions {

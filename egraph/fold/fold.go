@@ -53,6 +53,9 @@ func On(g *egraph.Graph) (Numbers, bool) {
 
 // Value returns the number that c equals, if any. It must not be changed.
 func (n Numbers) Value(c egraph.Class) (*big.Rat, bool) {
+	if n.facts == nil {
+		panic("fold: the graph does not fold: Attach comes first")
+	}
 	value := n.facts.Of(c).value
 	return value, value != nil
 }

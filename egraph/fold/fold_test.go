@@ -76,6 +76,12 @@ func TestFactsFlowThroughCongruenceAndStepsAreOnNumerals(t *testing.T) {
 	require.Equal(t, "6", value.RatString())
 }
 
+func TestValueNeedsAGraphThatFolds(t *testing.T) {
+	numbers, folds := fold.On(egraph.New(term.NewBank(), egraph.Options{}))
+	require.False(t, folds)
+	require.PanicsWithValue(t, "fold: the graph does not fold: Attach comes first", func() { numbers.Value(0) })
+}
+
 func TestTwoNumbersInOneClassIsAnError(t *testing.T) {
 	g := graphOf(false, [2]string{"x", "x + 1"}, [2]string{"x", "0"})
 	require.EqualError(t, g.Rebuild(t.Context()), "the different numbers 0 and 1 became equal")

@@ -159,7 +159,9 @@ func (l *loop) search(ctx context.Context, iteration *Iteration, isChosen func(r
 		case l.iteration < l.rules[i].bannedUntil:
 			quotas[i].Skip, iteration.Rules[i].Banned = true, 1
 		default:
-			quotas[i] = l.options.Scheduler.Quota(l.rules[i].overflows)
+			if quotas[i] = l.options.Scheduler.Quota(l.rules[i].overflows); quotas[i].Skip {
+				iteration.Rules[i].Banned = 1
+			}
 		}
 	}
 	found, err := l.backend.Search(ctx, quotas)

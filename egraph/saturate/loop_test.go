@@ -41,6 +41,11 @@ const (
 		rule ?a and ?b and ?c and ?d and ?e and ?f and ?g and ?h and ?i and ?j => ?a`
 )
 
+// skipper is a scheduler that lets no rule run.
+type skipper struct{}
+
+func (skipper) Quota(int) saturate.Quota { return saturate.Quota{Skip: true} }
+
 func TestStopReasons(t *testing.T) {
 	for name, c := range map[string]struct {
 		text       string
@@ -54,6 +59,7 @@ func TestStopReasons(t *testing.T) {
 		"goal in the last iteration": {endless + "goal f(a) = f(g(a))", saturate.Options{Iterations: 1}, saturate.GoalsProved, 1},
 		"too large at the start":     {endless, saturate.Options{Nodes: 1}, saturate.NodeLimit, 0},
 		"timeout inside a search":    {slow, saturate.Options{Timeout: 200 * time.Millisecond, Scheduler: saturate.Simple{}}, saturate.TimeLimit, 1},
+		"a skipped rule is not done": {endless, saturate.Options{Scheduler: skipper{}, Iterations: 3}, saturate.IterationLimit, 3},
 		"a ban is waited out":        {"term f(a); term f(b); rule f(?x) => ?x", saturate.Options{Scheduler: saturate.Backoff{Matches: 1, Ban: 99}}, saturate.Saturated, 3},
 		"a cap is waited out":        {"term f(a); term f(b); rule f(?x) => ?x", saturate.Options{Scheduler: saturate.Capped{Matches: 1}}, saturate.Saturated, 3},
 		"a condition turns true":     {"term f(a); rule f(?x) => c if number(?x); rule a => g(b); rule g(?x) => 1; goal f(a) = c", unlimited(), saturate.GoalsProved, 3},

@@ -71,9 +71,11 @@ type Optimizer struct {
 
 // A Result is the cheapest form found for a term.
 type Result struct {
-	Term   term.Term
-	Cost   float64
-	Report *Report // its Size is that of the whole graph
+	Term term.Term
+	Cost float64
+	// Report has the Size of the whole graph. Outside Fresh mode, [Saturated] speaks
+	// only of the classes that the term touches.
+	Report *Report
 }
 
 // NewOptimizer returns an optimizer for terms of bank.

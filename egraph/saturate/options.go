@@ -19,7 +19,8 @@ const (
 // NoLimit turns off the limit on iterations, nodes or time.
 const NoLimit = -1
 
-// NoIterations, as the limit on iterations, only rebuilds. 0 means the default.
+// NoIterations is the limit on iterations for a run that only rebuilds, since 0
+// means the default.
 const NoIterations = -2
 
 // Options configures saturation. Each limit applies to each run; 0 means its

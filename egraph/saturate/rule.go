@@ -14,7 +14,8 @@ import (
 // A Rule merges the class that Left matches with the instance of Right.
 type Rule struct {
 	Name string
-	// Left may be [term.None] if Apply is set.
+	// Left may be [term.None] if Apply is set, and Right is then ignored. The zero
+	// pattern is the bank's first term, so leaving a side out is not noticed.
 	Left, Right term.Pattern
 	// With must match too, under the same substitution. A bare variable here
 	// ranges over all classes.

@@ -27,12 +27,13 @@ func identities(bank *term.Bank) []saturate.Rule {
 }
 
 // shiftRule turns a product with a power of two into a shift.
-func shiftRule(bank *term.Bank, numbers fold.Numbers) saturate.Rule {
+func shiftRule(bank *term.Bank) saturate.Rule {
 	factor, places, shifted := bank.Var("c"), bank.Var("n"), bank.MustParse("?a << ?n")
 	return saturate.Rule{
 		Name: "shift",
 		Left: bank.MustParse("?a * ?c"),
 		Apply: func(m *saturate.Match) error {
+			numbers, _ := fold.On(m.Graph())
 			value, ok := numbers.Value(m.Class(factor))
 			if !ok || value.Sign() <= 0 {
 				return nil
@@ -65,16 +66,21 @@ var isEven = &egraph.Analysis[bool]{
 	Equal: func(a, b bool) bool { return a == b },
 }
 
-func lowBitRule(bank *term.Bank, even *egraph.Facts[bool]) saturate.Rule {
+func lowBitRule(bank *term.Bank) saturate.Rule {
 	rule, a := saturate.Rewrite(bank, "low-bit", `"&"(?a, 1)`, "0"), bank.Var("a")
-	rule.When = func(m *saturate.Match) bool { return even.Of(m.Class(a)) }
+	rule.When = func(m *saturate.Match) bool {
+		even, _ := isEven.On(m.Graph())
+		return even.Of(m.Class(a))
+	}
 	return rule
 }
 
 func optimise(ctx context.Context, e Expr) (Expr, error) {
 	bank := term.NewBank()
 	g := egraph.New(bank, egraph.Options{})
-	rules := append(identities(bank), shiftRule(bank, fold.Attach(g)), lowBitRule(bank, isEven.Attach(g)))
+	fold.Attach(g)
+	isEven.Attach(g)
+	rules := append(identities(bank), shiftRule(bank), lowBitRule(bank))
 	root := g.AddTerm(toTerm(bank, e))
 
 	if _, err := saturate.Run(ctx, g, rules, saturate.Options{Nodes: 10_000}); err != nil {
@@ -82,7 +88,7 @@ func optimise(ctx context.Context, e Expr) (Expr, error) {
 	}
 
 	cycles := extract.ByName(bank, map[string]float64{"*": 4})
-	extractor, err := extract.New(ctx, g, extract.Options{Cost: cycles})
+	extractor, err := extract.New(ctx, g, extract.Options{Cost: cycles, Only: []egraph.Class{root}})
 	if err != nil {
 		return nil, err
 	}
