@@ -47,12 +47,30 @@ func (in *input) addGoals(args []string) error {
 			return err
 		}
 	}
-	for _, goal := range in.Goals[in.fileGoals:] {
-		if err := in.checkSorts(goal.Equation); err != nil {
+	for i := in.fileGoals; i < len(in.Goals); i++ {
+		goal := &in.Goals[i].Equation
+		checked := *goal
+		if value, ok := in.truthValue(goal.Right, goal.Left); ok {
+			goal.Right, checked.Right = value, goal.Left
+		} else if value, ok := in.truthValue(goal.Left, goal.Right); ok {
+			goal.Left, checked.Left = value, goal.Right
+		}
+		if err := in.checkSorts(checked); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// truthValue reads the side "true" or "false" of a goal whose other side is Boolean.
+func (in *input) truthValue(side, other term.Term) (term.Term, bool) {
+	isBool := func(t term.Term) bool { return in.Signature.SortOf(in.Bank, t) == problem.Bool }
+	for _, value := range []problem.Connective{problem.True, problem.False} {
+		if f := in.Bank.Head(side); in.Bank.Arity(f) == 0 && in.Bank.Name(f) == value.String() && isBool(other) && !isBool(side) {
+			return value.Apply(in.Bank), true
+		}
+	}
+	return side, false
 }
 
 // checkSorts refuses a goal that has no meaning in the file's signature. A name that

@@ -39,6 +39,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(r.out)
 	root.SetErr(r.stderr)
+	addShellCompletion(root)
 	err := root.ExecuteContext(ctx)
 	if flushErr := r.out.Flush(); flushErr != nil {
 		err = flushErr

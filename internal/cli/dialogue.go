@@ -14,6 +14,7 @@ import (
 
 	"github.com/groundwork-eq/groundwork/internal/repl"
 	"github.com/groundwork-eq/groundwork/internal/source"
+	"github.com/groundwork-eq/groundwork/internal/syntax/eq"
 )
 
 // A dialogue gathers lines into statements for a session.
@@ -61,29 +62,26 @@ func (r *run) runLine(ctx context.Context, session *repl.Session, line *source.F
 
 // follow runs the lines of a pipe, all of them, and ends with the first failure's code.
 func (r *run) follow(session *repl.Session, echo bool) error {
-	input := source.NewLineReader(stdinName, stream{r.untimed, r.stdin})
-	var ahead []string // the reader waits for "\n", so lines that end in "\r" come together
-	d := dialogue{Session: session, readLine: func(prompt string) (line string, err error) {
-		if len(ahead) == 0 {
-			piece, err := input.Next()
-			if err != nil {
-				return "", err
-			}
-			ahead = strings.Split(piece.Text, "\n")
+	input := eq.NewStream(stdinName, stream{r.untimed, r.stdin})
+	d := dialogue{Session: session, readLine: func(prompt string) (string, error) {
+		line, err := input.Line()
+		if err != nil {
+			return "", err
 		}
-		if line, ahead = ahead[0], ahead[1:]; echo {
-			r.print(prompt + source.Printable(line) + "\n")
+		if echo {
+			r.print(prompt + source.Printable(line.Text) + "\n")
 		}
-		return line, nil
+		return line.Text, nil
 	}}
 	for outcome := exitDone; ; {
+		var code exitCode
 		line, err := d.next()
-		if err == nil {
-			var code exitCode
+		if isBadLine(err) {
+			code, err, d.lines = r.report(err), nil, d.lines+1
+		} else if err == nil {
 			code, err = r.runLine(r.untimed, session, line)
-			outcome = cmp.Or(outcome, code)
 		}
-		if errors.Is(err, io.EOF) {
+		if outcome = cmp.Or(outcome, code); errors.Is(err, io.EOF) {
 			return outcome
 		} else if err != nil {
 			return err

@@ -76,7 +76,7 @@ func (r *run) export(ctx context.Context, path, to string, picture pictureOption
 		return err
 	}
 	if to == "json" {
-		return serialize.Write(r.out, serialized.FromEGraph(g, serialized.LabelsOf(in.Problem, g)))
+		return serialize.Write(until{ctx, r.out}, serialized.FromEGraph(g, serialized.LabelsOf(in.Problem, g)))
 	}
 	return r.draw(ctx, g, ord, in.Roots(), to, picture)
 }
@@ -88,13 +88,13 @@ func (r *run) exportOwnGraph(ctx context.Context, file *source.File, format synt
 		if err != nil {
 			return err
 		}
-		return serialize.Write(r.out, g)
+		return serialize.Write(until{ctx, r.out}, g)
 	}
 	result, err := r.runEgglog(ctx, file, term.NewBank(), io.Discard)
 	if err != nil {
 		return err
 	}
-	return serialize.Write(r.out, serialized.FromEGraph(result.Graph, result.Labels))
+	return serialize.Write(until{ctx, r.out}, serialized.FromEGraph(result.Graph, result.Labels))
 }
 
 func (r *run) exportProblem(ctx context.Context, in *input, ord order.Order, to syntax.Format) error {
@@ -110,7 +110,7 @@ func (r *run) exportProblem(ctx context.Context, in *input, ord order.Order, to 
 			Formulas: p.Formulas, Signature: p.Signature,
 		}
 	}
-	return syntax.Write(r.out, p, to)
+	return syntax.Write(until{ctx, r.out}, p, to)
 }
 
 // graph returns the e-graph of the ground equations and the known terms.
@@ -120,4 +120,18 @@ func (r *run) graph(ctx context.Context, in *input, ord order.Order) (*egraph.Gr
 		return nil, err
 	}
 	return equiv.ToEGraph(ctx, in.Bank, equations, in.Roots()...)
+}
+
+// An until is a writer that fails once its context has ended, and so brings
+// --timeout and Ctrl-C to code that takes no context.
+type until struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (u until) Write(p []byte) (int, error) {
+	if err := u.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return u.w.Write(p)
 }

@@ -22,7 +22,7 @@ import (
 type input struct {
 	*problem.Problem
 	name      string
-	file      *source.File
+	file      *source.File // nil for a stream
 	format    syntax.Format
 	fileGoals int          // those after them came from the command line
 	doc       *eq.Document // reads arguments with the file's lets and arities
@@ -136,7 +136,7 @@ func (in *input) needsSolver() bool {
 // locate gives an error in a rule the place of that rule.
 func (in *input) locate(err error) error {
 	fault, ok := errors.AsType[*saturate.RuleError](err)
-	if !ok || in.format != syntax.Eq || fault.Index >= len(in.Rules) {
+	if !ok || in.format != syntax.Eq || in.file == nil || fault.Index >= len(in.Rules) {
 		return err
 	}
 	return in.file.ErrorOnLine(in.Rules[fault.Index].Line, fault.Error())

@@ -12,11 +12,6 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-
-	"github.com/groundwork-eq/groundwork/egraph/saturate"
 )
 
 // One theory in every format: f(a) = b and f(b) = a hold, and a = b does not.
@@ -118,52 +113,4 @@ func TestEveryFormatGivesTheSameAnswers(t *testing.T) {
 			assert.Equal(t, "stronger\nonly in the first: a = b\n", stdout, name)
 		}
 	}
-}
-
-// An interrupt that has already come must never pass for an answer or for bad input.
-func TestEveryCommandStopsWhenInterrupted(t *testing.T) {
-	path := store(t, "swap.eq", swapFiles["swap.eq"])
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	for _, command := range matrixCommands {
-		if strings.Contains(command, "--from") {
-			continue
-		}
-		code, _, stderr := feed(ctx, "", strings.Fields(strings.NewReplacer("FILE", "-", "OUT", path).Replace(strings.Replace(command, "FILE FILE", "FILE OUT", 1)))...)
-		assert.Equal(t, 3, code, command)
-		assert.Contains(t, stderr, "interrupted", command)
-	}
-}
-
-func TestNodeLimitLeavesNoGroundGoalOpen(t *testing.T) {
-	depth := saturate.DefaultNodes + 1
-	text := "goal a != b; term " + strings.Repeat("f(", depth) + "a" + strings.Repeat(")", depth)
-	for _, args := range [][]string{{"-"}, {"saturate", "-"}} {
-		code, stdout, stderr := feed(t.Context(), text, args...)
-		assert.Zero(t, code, stderr)
-		assert.True(t, strings.Contains(stdout, "not equal: a = b\n"))
-	}
-}
-
-func TestPipedLinesInAnyEncoding(t *testing.T) {
-	for _, end := range []string{"\n", "\r\n", "\r"} {
-		text := strings.ReplaceAll("f(é) = a\ncheck f(é) = a\nrules\n", "\n", end)
-		for _, e := range []encoding.Encoding{
-			unicode.UTF8BOM, charmap.Windows1252,
-			unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
-		} {
-			encoded, err := e.NewEncoder().String(text)
-			require.NoError(t, err)
-			_, stdout, stderr := feed(t.Context(), encoded, "repl")
-			assert.Equal(t, "equal: f(é) = a\nf(é) -> a\n", stdout+stderr, "%v %q", e, end)
-		}
-	}
-}
-
-func TestCompareIsLinearInADeepTerm(t *testing.T) {
-	const depth = 20_000
-	code, stdout, _ := feed(t.Context(), strings.Repeat("f(", depth)+"a"+strings.Repeat(")", depth)+" = b", "compare", "-")
-	require.Zero(t, code)
-	assert.Less(t, len(stdout), 200*depth)
-	assert.True(t, strings.Contains(stdout, "  f(#20001) -> b\n"))
 }

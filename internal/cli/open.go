@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/groundwork-eq/groundwork/internal/source"
@@ -57,4 +58,10 @@ func (s stream) Read(p []byte) (int, error) {
 		return buffer[:n], err
 	})
 	return copy(p, data), err
+}
+
+// isBadLine reports whether reading a stream may go on after err.
+func isBadLine(err error) bool {
+	fault, ok := errors.AsType[*source.Error](err)
+	return ok && fault.Line > 0
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"runtime"
@@ -38,12 +39,7 @@ Exit codes: 0 done, 1 a goal is not as expected, 2 bad input or usage,
 		SuggestionsMinimumDistance: 2,
 	}
 	root.SetVersionTemplate("groundwork {{.Version}}\n")
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		if strings.HasPrefix(err.Error(), "unknown shorthand") {
-			return fmt.Errorf("%w\nput -- before a term that starts with a minus sign", err)
-		}
-		return fmt.Errorf("%w\nsee %s --help", err, cmd.CommandPath())
-	})
+	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(
 		r.rulesCommand(), r.checkCommand(), r.verifyCommand(), r.normalizeCommand(), r.orderCommand(),
 		r.termsCommand(), r.compareCommand(), r.traceCommand(), r.matchCommand(), r.saturateCommand(),
@@ -60,6 +56,25 @@ Exit codes: 0 done, 1 a goal is not as expected, 2 bad input or usage,
 		_ = root.Help() // it only prints
 		return exitBadInput
 	}, r.inputFlags, r.jsonFlag, r.engineFlag, r.orderFlags, r.limitFlags, r.explainFlag, r.certificateFlag)
+}
+
+func explainFlagError(cmd *cobra.Command, err error) error {
+	if strings.HasPrefix(err.Error(), "unknown shorthand") {
+		return fmt.Errorf("%w\nput -- before a term that starts with a minus sign", err)
+	}
+	return fmt.Errorf("%w\nsee %s --help", err, cmd.CommandPath())
+}
+
+// addShellCompletion adds cobra's command, which keeps the output that root has now.
+// By itself it would answer an unknown shell with help, which the shell would then run.
+func addShellCompletion(root *cobra.Command) {
+	root.InitDefaultCompletionCmd("completion")
+	if cmd, _, err := root.Find([]string{"completion"}); err == nil && cmd != root {
+		cmd.Args = cobra.ArbitraryArgs
+		cmd.RunE = func(*cobra.Command, []string) error {
+			return errors.New("choose a shell: groundwork completion bash|zsh|fish|powershell")
+		}
+	}
 }
 
 // fileOrCommand tells a misspelt command from a file.

@@ -40,7 +40,7 @@ func (r *run) saturateEach(ctx context.Context, path string, f saturateFlags) er
 // saturateStream answers each line of standard input before it reads the next.
 func (r *run) saturateStream(ctx context.Context, f saturateFlags) error {
 	p := problem.New(term.NewBank())
-	s := r.newSeries(&input{Problem: p, name: stdinName, doc: eq.Over(p)}, f)
+	s := r.newSeries(&input{Problem: p, name: stdinName, format: syntax.Eq, doc: eq.Over(p)}, f)
 	if err := r.applyOrderFlags(&p.Order); err != nil {
 		return err
 	}
@@ -53,7 +53,7 @@ func (r *run) saturateStream(ctx context.Context, f saturateFlags) error {
 		if errors.Is(err, io.EOF) {
 			return worst
 		}
-		if fault, ok := errors.AsType[*source.Error](err); err != nil && (!ok || fault.Line == 0) {
+		if err != nil && !isBadLine(err) {
 			return err
 		}
 		if err == nil {

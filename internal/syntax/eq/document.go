@@ -24,13 +24,18 @@ type Document struct {
 	parser  infix.Parser[term.Term]
 	names   names
 	ranking ranking
-	weights map[string]place
+	weights map[string]statedWeight
 }
 
 // A place is a position that outlives the reading of its file.
 type place struct {
 	file *source.File
 	pos  source.Pos
+}
+
+type statedWeight struct {
+	place
+	value *big.Int
 }
 
 // bytesPerTerm is a low estimate, used to size the bank once.
@@ -49,7 +54,7 @@ func Read(ctx context.Context, file *source.File, bank *term.Bank) (*Document, e
 
 // Over returns a document that adds to p, which may have come from any format.
 func Over(p *problem.Problem) *Document {
-	d := &Document{Problem: p, weights: map[string]place{}}
+	d := &Document{Problem: p, weights: map[string]statedWeight{}}
 	d.parser.Bank = p.Bank
 	d.parser.Value = func(t term.Term) (*big.Rat, bool) { return p.Bank.Value(p.Bank.Head(t)) }
 	d.parser.MakeBare = d.makeBare
@@ -112,10 +117,10 @@ func (d *Document) Goals(file *source.File) error {
 }
 
 // Locate returns an [*order.Error] as an error at the weight statement that it is
-// about, if the document has one. Other errors pass through.
+// about, if that is still in force. Other errors pass through.
 func (d *Document) Locate(err error) error {
 	if fault, ok := errors.AsType[*order.Error](err); ok {
-		if at, ok := d.weights[fault.Name]; ok {
+		if at, ok := d.weights[fault.Name]; ok && at.value == d.Problem.Order.Weights[fault.Name] {
 			return at.file.Errorf(at.pos, "these weights are not admissible: %v", fault)
 		}
 	}

@@ -70,7 +70,7 @@ func (d *Document) weight() {
 	if config.Weights == nil {
 		config.Weights = map[string]*big.Int{}
 	}
-	config.Weights[name.Text], d.weights[name.Text] = weight, place{d.parser.File, name.Pos}
+	config.Weights[name.Text], d.weights[name.Text] = weight, statedWeight{place{d.parser.File, name.Pos}, weight}
 }
 
 func (d *Document) cost() {

@@ -3,6 +3,7 @@ package eq
 import (
 	"errors"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/groundwork-eq/groundwork/internal/infix"
@@ -17,7 +18,7 @@ import (
 // is, and it also ends any statement before it.
 type Stream struct {
 	lines *source.LineReader
-	ahead *source.File
+	ahead []*source.File // read, and not yet returned
 }
 
 // NewStream returns a stream over in.
@@ -27,10 +28,8 @@ func NewStream(name string, in io.Reader) *Stream {
 
 // Next returns the next piece. Its errors are those of [source.LineReader.Next].
 func (s *Stream) Next() (piece *source.File, err error) {
-	if piece, s.ahead = s.ahead, nil; piece == nil {
-		if piece, err = s.lines.Next(); err != nil {
-			return nil, err
-		}
+	if piece, err = s.Line(); err != nil {
+		return nil, err
 	}
 	var open openness
 	if startsTerm(piece.Text) || !open.after(piece.Text) {
@@ -38,20 +37,36 @@ func (s *Stream) Next() (piece *source.File, err error) {
 	}
 	lines := []string{piece.Text}
 	for more := true; more; {
-		line, err := s.lines.Next()
+		line, err := s.Line()
 		switch {
 		case errors.Is(err, io.EOF):
 			more = false
 		case err != nil:
 			return nil, err
 		case startsTerm(line.Text):
-			s.ahead, more = line, false
+			s.ahead, more = slices.Insert(s.ahead, 0, line), false
 		default:
 			lines, more = append(lines, line.Text), open.after(line.Text)
 		}
 	}
 	piece.Text = strings.Join(lines, "\n")
 	return piece, nil
+}
+
+// Line returns the next line, whatever it holds. Its errors are those of [Stream.Next].
+func (s *Stream) Line() (*source.File, error) {
+	if len(s.ahead) == 0 {
+		read, err := s.lines.Next() // which waits for "\n", so lines that end in "\r" come together
+		if err != nil {
+			return nil, err
+		}
+		for i, text := range strings.Split(read.Text, "\n") {
+			s.ahead = append(s.ahead, &source.File{Name: read.Name, Text: text, LinesBefore: read.LinesBefore + i})
+		}
+	}
+	line := s.ahead[0]
+	s.ahead = s.ahead[1:]
+	return line, nil
 }
 
 func startsTerm(line string) bool {
