@@ -128,6 +128,9 @@ func (s *series) answerAll(ctx context.Context) error {
 	}
 	if a.report != nil {
 		s.addUp(a.report, total)
+		if s.flags.report {
+			s.printSaturationReport(a.report, s.flags)
+		}
 	}
 	if s.json {
 		err = printJSON(s.run, saturationToJSON(s.printer, total, terms, a))
@@ -185,7 +188,7 @@ func (s *series) optimizeAfresh(ctx context.Context, p *problem.Problem, options
 
 func (s *series) summarise() {
 	for _, stop := range slices.Sorted(maps.Keys(s.stops)) {
-		if limit, ok := limitOf[stop]; ok {
+		if limit, ok := limitOf[stop]; ok && s.in.Saturates() {
 			s.note("%s stopped at the %s; %s raises it", counted(s.stops[stop], "term"), limit.name, limit.flag)
 		}
 	}

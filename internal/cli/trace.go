@@ -89,6 +89,9 @@ func (r *run) noteIdleTraceFlags(f traceFlags, byRule bool) {
 	case f.format == "html":
 		r.idle("the page always shows the state", "state")
 	}
+	if r.matcher == "rules" && r.seen.hasRules {
+		r.idle("a trace saturates in the e-graph", "matcher")
+	}
 	if byRule {
 		r.idle("saturation is traced by iteration and rule", "strategy")
 	} else if f.strategy == "least" && (f.format == "html" || r.engine == equiv.Both) {
