@@ -19,23 +19,24 @@ func TestProgressShowsOnATerminalAndLeavesNoTrace(t *testing.T) {
 		t.Skip("this needs tmux for a real terminal")
 	}
 	for name, ending := range map[string]struct {
-		keys []string
-		want string
+		key, want, code string
 	}{
-		"result":    {[]string{"Enter"}, "b -> a\nexit 0"},
-		"interrupt": {[]string{"C-c"}, "groundwork: interrupted\nexit 3"},
+		"result":    {"Enter", "b -> a", "0"},
+		"interrupt": {"C-c", "groundwork: interrupted", "3"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			tmux := startTmux(t, `stty -echo; trap : INT; (read line; echo a = b) | groundwork rules -; echo "exit $?"; read line`)
+			// The writer outlives Ctrl-C, or the end of the input would race with the signal.
+			tmux := startTmux(t, `stty -echo; trap : INT
+				(trap '' INT; read line; echo a = b) | (trap : INT; groundwork rules -; echo "exit $?"); read line`)
 			awaitScreen := func(pattern string) {
 				require.EventuallyWithT(t, func(c *assert.CollectT) {
 					assert.Regexp(c, pattern, strings.TrimSpace(tmux("capture-pane", "-p")))
 				}, time.Minute, 20*time.Millisecond)
 			}
 			awaitScreen(`^reading \(\d+\.\ds\)$`)
-			tmux(append([]string{"send-keys"}, ending.keys...)...)
-			awaitScreen("^" + ending.want + "$")
+			tmux("send-keys", ending.key)
+			awaitScreen("^" + ending.want + "\nexit " + ending.code + "$")
 		})
 	}
 }
