@@ -24,7 +24,9 @@ func SaturationEvidence(ctx context.Context, p *problem.Problem, options Options
 		return nil, err
 	}
 	g := egraph.New(p.Bank, egraph.Options{Record: true})
-	saturate.Seed(g, p)
+	if err := saturate.Seed(ctx, g, p); err != nil {
+		return nil, err
+	}
 	runner, err := saturate.New(g, saturate.FromProblem(p.Rules), options.Saturation)
 	if err != nil {
 		return nil, err

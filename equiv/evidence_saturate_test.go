@@ -19,7 +19,7 @@ import (
 
 func recordedRun(t require.TestingT, p *problem.Problem, options saturate.Options, more ...saturate.Rule) *saturate.Runner {
 	g := egraph.New(p.Bank, egraph.Options{Record: true})
-	saturate.Seed(g, p)
+	require.NoError(t, saturate.Seed(context.Background(), g, p))
 	runner, err := saturate.New(g, append(saturate.FromProblem(p.Rules), more...), options)
 	require.NoError(t, err)
 	_, err = runner.Run(context.Background())

@@ -45,9 +45,9 @@ func Saturate(ctx context.Context, p *problem.Problem, options Options) (*Result
 	return result, err
 }
 
-func newRunner(p *problem.Problem, options saturate.Options) (*saturate.Runner, error) {
+func newRunner(ctx context.Context, p *problem.Problem, options saturate.Options) (*saturate.Runner, error) {
 	g := egraph.New(p.Bank, egraph.Options{})
-	saturate.Seed(g, p)
+	_ = saturate.Seed(context.WithoutCancel(ctx), g, p) // a result must hold all of p
 	return saturate.New(g, saturate.FromProblem(p.Rules), options)
 }
 
@@ -64,7 +64,7 @@ func (f finisher) Rebuild(ctx context.Context) error {
 }
 
 func saturateGraph(ctx context.Context, p *problem.Problem, _ order.Order, options saturate.Options) (*Result, error) {
-	runner, err := newRunner(p, options)
+	runner, err := newRunner(ctx, p, options)
 	if err != nil {
 		return nil, err
 	}
@@ -108,7 +108,7 @@ func (l *leader) Search(ctx context.Context, quotas []saturate.Quota) ([]saturat
 var ErrCapped = errors.New("the engines cannot be compared once the matches of a rule are capped")
 
 func saturateBoth(ctx context.Context, p *problem.Problem, ord order.Order, options saturate.Options) (*Result, error) {
-	runner, err := newRunner(p, options)
+	runner, err := newRunner(ctx, p, options)
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,7 @@ func TestWorkedExamples(t *testing.T) {
 			require.NoError(t, err)
 			p := document.Problem
 			g := egraph.New(p.Bank, egraph.Options{})
-			saturate.Seed(g, p)
+			require.NoError(t, saturate.Seed(t.Context(), g, p))
 			_, err = saturate.Run(t.Context(), g, saturate.FromProblem(p.Rules), saturate.Options{Timeout: saturate.NoLimit})
 			require.NoError(t, err)
 

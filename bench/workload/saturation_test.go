@@ -23,7 +23,7 @@ func saturationOptions(s workload.Saturation) saturate.Options {
 func saturateBatch(t testing.TB, s workload.Saturation, threads int) *saturate.Report {
 	p, options := s.Problem(), saturationOptions(s)
 	g := egraph.New(p.Bank, egraph.Options{})
-	saturate.Seed(g, p)
+	require.NoError(t, saturate.Seed(t.Context(), g, p))
 	options.Threads = threads
 	report, err := saturate.Run(t.Context(), g, saturate.FromProblem(p.Rules), options)
 	require.NoError(t, err)

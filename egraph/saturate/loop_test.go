@@ -166,6 +166,15 @@ func TestCancellingStopsInsideARebuild(t *testing.T) {
 	require.True(t, g.Equal(a, b))
 }
 
+func TestCancellingStopsSeeding(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	for _, text := range []string{"a = b", "term a"} {
+		p := read(t, text)
+		require.ErrorIs(t, saturate.Seed(ctx, egraph.New(p.Bank, egraph.Options{}), p), context.Canceled)
+	}
+}
+
 func TestFaultyRules(t *testing.T) {
 	p := read(t, "term f(a)")
 	_, foreign := saturate.New(seeded(p, egraph.Options{}), []saturate.Rule{saturate.Rewrite(term.NewBank(), "stray", "f(?x)", "?x")}, saturate.Options{})

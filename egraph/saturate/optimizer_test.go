@@ -25,7 +25,7 @@ type optimizer struct {
 
 func newOptimizer(t *testing.T, rules string, options saturate.OptimizerOptions) optimizer {
 	p := read(t, rules)
-	options.Setup = func(g *egraph.Graph) { saturate.Seed(g, p) }
+	options.Setup = func(g *egraph.Graph) { require.NoError(t, saturate.Seed(t.Context(), g, p)) }
 	o, err := saturate.NewOptimizer(p.Bank, saturate.FromProblem(p.Rules), options)
 	require.NoError(t, err)
 	return optimizer{o, t, p.Bank}

@@ -63,7 +63,7 @@ func randomProblem(seed uint64) (*problem.Problem, []saturate.Rule) {
 
 func seeded(p *problem.Problem, options egraph.Options) *egraph.Graph {
 	g := egraph.New(p.Bank, options)
-	saturate.Seed(g, p)
+	_ = saturate.Seed(context.Background(), g, p) // only a context makes it fail
 	return g
 }
 

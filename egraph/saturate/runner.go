@@ -21,6 +21,7 @@ import (
 	"github.com/groundwork-eq/groundwork/egraph/ematch"
 	"github.com/groundwork-eq/groundwork/egraph/fold"
 	"github.com/groundwork-eq/groundwork/problem"
+	"github.com/groundwork-eq/groundwork/term"
 )
 
 // A Runner applies rules to one e-graph, and remembers what each rule has seen.
@@ -85,22 +86,29 @@ func (r *Runner) StepOnly(ctx context.Context, rules []int) (Iteration, error) {
 }
 
 // Seed gives g what saturation starts from: folding if p asks for it, the known
-// terms of p, and its equations, each [egraph.Given] with its index.
-func Seed(g *egraph.Graph, p *problem.Problem) {
+// terms of p, and its equations, each [egraph.Given] with its index. Its
+// only error is that of ctx, after which g holds just a part of p.
+func Seed(ctx context.Context, g *egraph.Graph, p *problem.Problem) error {
 	if g.Bank() != p.Bank {
 		panic("saturate: the problem and the graph have different banks")
 	}
 	if p.Fold {
 		fold.Attach(g)
 	}
-	_, _ = g.EquateAll(context.Background(), p.Equations) // only a context makes it fail
-	for _, goal := range p.Goals {
-		g.AddTerm(goal.Left)
-		g.AddTerm(goal.Right)
+	if _, err := g.EquateAll(ctx, p.Equations); err != nil {
+		return err
 	}
-	for _, t := range p.Terms {
+	known := make([]term.Term, 0, 2*len(p.Goals)+len(p.Terms))
+	for _, goal := range p.Goals {
+		known = append(known, goal.Left, goal.Right)
+	}
+	for _, t := range append(known, p.Terms...) {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		g.AddTerm(t)
 	}
+	return nil
 }
 
 // AddRule adds a rule and returns its index. Its first search sees the whole

@@ -163,7 +163,7 @@ func (s *series) optimize(ctx context.Context, t term.Term) (extract.Result, *sa
 		var err error
 		if s.optimizer, err = saturate.NewOptimizer(p.Bank, saturate.FromProblem(p.Rules), saturate.OptimizerOptions{
 			Options: options.Saturation, Cost: extract.ByName(p.Bank, p.Costs), Fresh: s.flags.mode == "fresh",
-			Setup: func(g *egraph.Graph) { saturate.Seed(g, &p) }, Capacity: s.flags.capacity,
+			Setup: func(g *egraph.Graph) { _ = saturate.Seed(context.WithoutCancel(ctx), g, &p) }, Capacity: s.flags.capacity,
 		}); err != nil {
 			return extract.Result{}, nil, err
 		}

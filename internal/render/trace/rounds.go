@@ -31,7 +31,9 @@ func (s *saturation) run(ctx context.Context, p *problem.Problem, options satura
 			s.unions = append(s.unions, egraph.Link{Left: e.Left, Right: e.Right, Reason: e.Reason})
 		}
 	}})
-	saturate.Seed(g, p)
+	if err := saturate.Seed(ctx, g, p); err != nil {
+		return nil, err
+	}
 	options.Hook = func(it *saturate.Iteration) error {
 		visit(s.round(it))
 		return nil

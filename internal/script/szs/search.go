@@ -35,7 +35,11 @@ func round(budget int) []attempt {
 
 // search doubles the budget after each round, up to the limit on nodes.
 func (r *refuter) search(ctx context.Context, options Options) (stop saturate.Stop, err error) {
-	start, limit := r.newGraph(), cmp.Or(options.Nodes, DefaultNodes)
+	start, err := r.newGraph(ctx)
+	if err != nil {
+		return saturate.Interrupted, err
+	}
+	limit := cmp.Or(options.Nodes, DefaultNodes)
 	if limit < 0 {
 		limit = egraph.MaxNodes / 2
 	}
@@ -70,13 +74,15 @@ func (r *refuter) try(ctx context.Context, g *egraph.Graph, a attempt, nodes, th
 	return report.Stop, r.learn(ctx, g) // a limit may have cut the last iteration short
 }
 
-func (r *refuter) newGraph() *egraph.Graph {
+func (r *refuter) newGraph(ctx context.Context) (*egraph.Graph, error) {
 	g := egraph.New(r.bank, egraph.Options{})
-	saturate.Seed(g, r.doc.Problem)
+	if err := saturate.Seed(ctx, g, r.doc.Problem); err != nil {
+		return nil, err
+	}
 	for _, t := range r.seeds {
 		g.AddTerm(t)
 	}
-	return g
+	return g, nil
 }
 
 // rules adds two for each disequation with variables: one makes its instances
