@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"regexp"
 	"strconv"
 	"strings"
@@ -26,7 +27,7 @@ func (b *bench) pairs(pkg, benchmark, first, second string, headings ...string) 
 	t := newTable(append(headings, "Ratio")...)
 	for _, name := range names {
 		one, other := median(samples[name+first]), median(samples[name+second])
-		t.row(strings.TrimSpace(strings.NewReplacer("/", " ", "_", " ").Replace(name)), one.String(), other.String(), other.over(one))
+		t.row(cmp.Or(strings.TrimSpace(strings.NewReplacer("/", " ", "_", " ").Replace(name)), "sums"), one.String(), other.String(), other.over(one))
 	}
 	return t.String()
 }

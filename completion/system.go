@@ -12,7 +12,7 @@
 // comparison for each orient. The work goes in rounds, and a term in use is rebuilt
 // in each round that changes the least member of a class below it. Small equations
 // go first and equations that keep coming back go last, so on most inputs that is a
-// few times at most. The worst case is quadratic: a deep term, over a class that
+// few times at most. The worst inputs known are quadratic: a deep term, over a class that
 // changes in every round, which each round needs in order to find the next change.
 // An observed run is quadratic more easily. Package order gives the cost of comparing.
 //
