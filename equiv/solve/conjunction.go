@@ -13,6 +13,7 @@ import (
 type conjunction struct {
 	theory *equiv.Theory
 	added  int
+	model *Model // the last one found for those equations, or nil
 }
 
 // checkConjunction decides assertions that are all equations, or say that plain
@@ -21,6 +22,9 @@ func (s *Solver) checkConjunction(ctx context.Context) (*Model, error) {
 	theory, err := s.theory(ctx)
 	if err != nil {
 		return nil, err
+	}
+	if m := s.conjunction.model; m != nil && m.keepsApart(s.formulas) {
+		return m, nil
 	}
 	var apart []term.Term
 	for _, f := range s.formulas {
@@ -37,7 +41,17 @@ func (s *Solver) checkConjunction(ctx context.Context) (*Model, error) {
 		}
 		classes = classes[n:]
 	}
-	return s.newModel(ctx, nil, func(terms []term.Term) ([]uint32, error) { return theory.Partition(ctx, terms...) })
+	s.conjunction.model, err = s.newModel(ctx, nil, func(terms []term.Term) ([]uint32, error) { return theory.Partition(ctx, terms...) })
+	return s.conjunction.model, err
+}
+
+// keepsApart reports whether m was built with the arguments of each formula, and
+// gives them different values. Then many questions about one theory share a model.
+func (m *Model) keepsApart(formulas []signed) bool {
+	isNew := func(t term.Term) bool { return int(t) >= len(m.elements) || m.elements[t] == 0 }
+	return !slices.ContainsFunc(formulas, func(f signed) bool {
+		return slices.ContainsFunc(m.bank.Args(f.term), isNew) || hasDuplicate(m.knownArgs(f.term))
+	})
 }
 
 // theory brings the engine up to date with the equations.
@@ -49,6 +63,9 @@ func (s *Solver) theory(ctx context.Context) (*equiv.Theory, error) {
 		s.conjunction = &conjunction{theory: equiv.NewTheory(s.order, s.options.Engine)}
 	}
 	c := s.conjunction
+	if c.added < len(s.equations) {
+		c.model = nil
+	}
 	if err := c.theory.Add(ctx, s.equations[c.added:]...); err != nil {
 		s.conjunction = nil
 		return nil, err

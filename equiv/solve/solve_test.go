@@ -188,3 +188,22 @@ func TestCoreCanBeCancelled(t *testing.T) {
 	require.ErrorIs(t, err, context.Canceled)
 	require.Equal(t, []term.Term{w.eq(x[0], x[1])}, coreOf(t, s))
 }
+
+func TestAModelIsReusedOnlyWhileItHolds(t *testing.T) {
+	bank := term.NewBank()
+	s, at := solve.New(bank, nil, solve.Options{}), bank.MustParse
+	s.AssertEqual(term.Equation{Left: at("f(a)"), Right: at("b")}, term.Equation{Left: at("f(b)"), Right: at("c")})
+	ask := func(left, right string) solve.Result {
+		differ := problem.Distinct.Apply(bank, at(left), at(right))
+		result, err := s.Check(t.Context(), differ)
+		require.NoError(t, err)
+		require.True(t, result != solve.Sat || s.Model().Holds(differ))
+		return result
+	}
+	require.Equal(t, solve.Sat, ask("a", "b"))
+	require.Equal(t, solve.Sat, ask("b", "c"))
+	require.Equal(t, solve.Unsat, ask("f(a)", "b"))
+	require.Equal(t, solve.Sat, ask("f(c)", "a"))
+	s.AssertEqual(term.Equation{Left: at("a"), Right: at("b")})
+	require.Equal(t, solve.Unsat, ask("b", "c"))
+}
