@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"github.com/groundwork-eq/groundwork/egraph/saturate"
 )
 
 // choice adds a flag that takes one of the values, spelled as they print.
@@ -54,6 +56,19 @@ func (p *positive) Set(text string) error {
 		return errors.New("give a whole number of at least 1")
 	}
 	*p = positive(n)
+	return nil
+}
+
+// An iterationLimit may also be 0, to see the e-graph that saturation starts from.
+type iterationLimit positive
+
+func (l *iterationLimit) String() string { return (*positive)(l).String() }
+func (l *iterationLimit) Type() string   { return "N" }
+
+func (l *iterationLimit) Set(text string) error {
+	if *l = saturate.NoIterations; text != "0" && (*positive)(l).Set(text) != nil {
+		return errors.New("give a whole number of at least 0")
+	}
 	return nil
 }
 

@@ -30,7 +30,7 @@ func (r *run) saturateFlag(cmd *cobra.Command) {
 }
 
 func (r *run) limitFlags(cmd *cobra.Command) {
-	count(cmd, "iterations", &r.iterations, fmt.Sprintf("saturate for at most N iterations (default %d)", saturate.DefaultIterations))
+	cmd.Flags().Var((*iterationLimit)(&r.iterations), "iterations", fmt.Sprintf("saturate for at most N iterations (default %d)", saturate.DefaultIterations))
 	count(cmd, "nodes", &r.nodes, fmt.Sprintf("stop saturating past N e-nodes (default %d)", saturate.DefaultNodes))
 	count(cmd, "threads", &r.threads, "search with N threads (default: one for each processor)")
 	choice(cmd, "scheduler", &r.scheduler, "backoff (the default) rests a rule with too many matches", "backoff", "simple")

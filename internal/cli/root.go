@@ -38,7 +38,6 @@ Exit codes: 0 done, 1 a goal is not as expected, 2 bad input or usage,
 		SilenceUsage:               true,
 		SuggestionsMinimumDistance: 2,
 	}
-	root.SetVersionTemplate("groundwork {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
 	root.AddCommand(
 		r.rulesCommand(), r.checkCommand(), r.verifyCommand(), r.normalizeCommand(), r.orderCommand(),

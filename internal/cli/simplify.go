@@ -23,7 +23,7 @@ func (r *run) simplify(ctx context.Context, in *input, g *egraph.Graph, terms []
 		return nil, nil
 	}
 	r.progress.show("extracting")
-	extractor, err := extract.New(context.WithoutCancel(ctx), g, extract.Options{Cost: extract.ByName(in.Bank, in.Costs)})
+	extractor, err := extract.New(context.WithoutCancel(ctx), g, extract.Options{Cost: extract.ByName(in.Bank, in.Costs), Only: each(terms, g.AddTerm)})
 	if err != nil {
 		return nil, err
 	}

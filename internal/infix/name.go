@@ -80,14 +80,18 @@ func Quote(name string) string {
 	return strconv.QuoteToASCII(name)
 }
 
-// NextWord returns the first run of ASCII letters, digits and "_" from at on, and its end.
-func NextWord(text string, at int) (string, int) {
-	for at < len(text) && !isNameByte[text[at]] {
+// NextNumbered returns the first run of ASCII letters, digits and "_" from at on
+// that holds a digit, or "", and where it ends.
+func NextNumbered(text string, at int) (string, int) {
+	for at < len(text) && !isDigit(text[at]) {
 		at++
 	}
 	start := at
 	for at < len(text) && isNameByte[text[at]] {
 		at++
+	}
+	for start < at && start > 0 && isNameByte[text[start-1]] {
+		start--
 	}
 	return text[start:at], at
 }

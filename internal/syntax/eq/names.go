@@ -14,6 +14,7 @@ import (
 // on from one file to the next, so that a place takes four bytes.
 type names struct {
 	first []uint32 // by symbol: 1 + the offset, or 0
+	seen  []uint64 // first as one bit for each symbol, which stays in the cache
 	files []*source.File
 	base  uint32 // the offset of the last file
 	added bool   // whether the last file holds a first use
@@ -31,14 +32,18 @@ func (n *names) end(accepted bool) {
 	for f := 0; n.added && f < len(n.first); f++ {
 		if n.first[f] > n.base {
 			n.first[f] = 0
+			n.seen[f/64] &^= 1 << (f % 64)
 		}
 	}
 }
 
-func (n *names) has(f term.Symbol) bool { return int(f) < len(n.first) && n.first[f] != 0 }
+func (n *names) has(f term.Symbol) bool {
+	return int(f) < len(n.first) && n.seen[f/64]&(1<<(f%64)) != 0
+}
 
 func (n *names) add(f term.Symbol, pos source.Pos) {
-	n.first = flat.Extend(n.first, int(f)+1)
+	n.first, n.seen = flat.Extend(n.first, int(f)+1), flat.Extend(n.seen, int(f)/64+1)
+	n.seen[f/64] |= 1 << (f % 64)
 	n.first[f], n.added = 1+n.base+uint32(pos), true
 }
 
