@@ -218,6 +218,37 @@ func TestCancellingStopsInsideOneScan(t *testing.T) {
 	require.Less(t, seen, nodes/4)
 }
 
+// A countdown is a context that ends when it has been asked so many times.
+type countdown struct {
+	context.Context
+	left int
+}
+
+func (c *countdown) Err() error {
+	if c.left--; c.left < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestASearchCanBeInterruptedAnywhereAndTriedAgain(t *testing.T) {
+	const nodes = 20_000
+	g := twoClasses(t, nodes)
+	q := compile(t, g.Bank(), "f(?a, g(?a))")
+	for looks := 0; ; looks++ {
+		m := ematch.New(g, ematch.Options{Threads: 1})
+		count, interrupted := m.Count(&countdown{t.Context(), looks}, q)
+		if interrupted == nil {
+			require.Equal(t, nodes, count)
+			require.Greater(t, looks, 20)
+			return
+		}
+		count, err := m.Count(t.Context(), q)
+		require.NoError(t, err)
+		require.Equal(t, nodes, count, "after %d looks", looks)
+	}
+}
+
 func TestForeignQueriesAndCursorsPanic(t *testing.T) {
 	g := twoClasses(t, 2)
 	m, q := ematch.New(g, ematch.Options{}), compile(t, g.Bank(), "g(?x)")

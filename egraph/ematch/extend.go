@@ -1,6 +1,8 @@
 package ematch
 
 import (
+	"context"
+
 	"github.com/groundwork-eq/groundwork/egraph"
 	"github.com/groundwork-eq/groundwork/internal/flat"
 )
@@ -22,7 +24,7 @@ func (x *index) isWorthExtending() bool {
 }
 
 // extend adds the rows that the table lacks. order is working memory.
-func (x *index) extend(order *[]uint64) {
+func (x *index) extend(ctx context.Context, order *[]uint64) {
 	for _, g := range x.groups[len(x.ends):] {
 		x.ends = append(x.ends, g.hi)
 	}
@@ -31,7 +33,9 @@ func (x *index) extend(order *[]uint64) {
 		return
 	}
 	*order = resized(*order, added.of.len())
-	added.fill(*order)
+	if added.fill(ctx, *order); ctx.Err() != nil {
+		return
+	}
 	for _, g := range added.groups {
 		x.merge(x.roomyGroup(g.key, g.len()), added.rows[int(g.lo)*x.stride:int(g.hi)*x.stride])
 	}

@@ -1,6 +1,7 @@
 package ematch
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 	"sync"
@@ -95,14 +96,15 @@ func (x *index) seek(at, end int, column int32, value egraph.Class) int {
 	return at
 }
 
-// build builds the index unless that is done. order is working memory.
-func (x *index) build(order *[]uint64) {
+// build builds the index unless that is done. order is working memory. If ctx
+// ends, the index is left in no state to be read.
+func (x *index) build(ctx context.Context, order *[]uint64) {
 	x.once.Do(func() {
 		if x.isWorthExtending() {
-			x.extend(order)
+			x.extend(ctx, order)
 		} else {
 			*order = resized(*order, x.of.len())
-			x.fill(*order)
+			x.fill(ctx, *order)
 		}
 		if x.holds = 0; x.of.lo == 0 && len(x.keys) > 0 {
 			x.holds = x.of.hi
@@ -119,22 +121,30 @@ func resized[T any](s []T, n int) []T {
 	return flat.Make[T](n, n+n/2)
 }
 
-func (x *index) fill(order []uint64) {
+func (x *index) fill(ctx context.Context, order []uint64) {
 	stride := x.relation.stride()
 	source := x.relation.rows[int(x.of.lo)*stride : int(x.of.hi)*stride]
 	if len(x.keys) == 0 {
 		x.rows, x.stride = source, stride
 		return
 	}
-	x.groupRows(order, source, stride)
+	if x.groupRows(ctx, order, source, stride); ctx.Err() != nil {
+		return
+	}
 	if len(x.keys) > 1 {
 		for _, g := range x.groups {
+			if g.lo/pollEvery != g.hi/pollEvery && ctx.Err() != nil {
+				return
+			}
 			sortRows(order[g.lo:g.hi], source, stride, x.keys[1:])
 		}
 	}
 	x.stride = x.relation.columns
 	x.rows = resized(x.rows, len(order)*x.stride)
 	for i, row := range order {
+		if isDone(ctx, i) {
+			return
+		}
 		from, to := source[int(uint32(row))*stride:], x.rows[i*x.stride:][:x.stride]
 		for column := range to {
 			to[column] = from[column]
@@ -145,11 +155,14 @@ func (x *index) fill(order []uint64) {
 // groupRows makes the groups by a counting sort, and puts the numbers of the
 // rows in that order into the low halves of order. The high halves first hold
 // the group of each row.
-func (x *index) groupRows(order []uint64, source []egraph.Class, stride int) {
+func (x *index) groupRows(ctx context.Context, order []uint64, source []egraph.Class, stride int) {
 	count, last := len(order), len(x.groups) // the groups of the index that this one replaces
 	x.groups, x.ends = x.groups[:0], x.ends[:0]
 	x.resize(min(count, max(1<<10, last+last/4)))
 	for row := range order {
+		if isDone(ctx, row) {
+			return
+		}
 		key := source[row*stride+int(x.keys[0])]
 		s := x.slot(key)
 		if *s == 0 {
@@ -169,6 +182,9 @@ func (x *index) groupRows(order []uint64, source []egraph.Class, stride int) {
 		g.span, start = span{start, start}, start+g.hi
 	}
 	for row := range order {
+		if isDone(ctx, row) {
+			return
+		}
 		g := &x.groups[order[row]>>32]
 		order[g.hi] |= uint64(row)
 		g.hi++

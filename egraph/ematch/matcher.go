@@ -139,7 +139,7 @@ func (m *Matcher) refresh(ctx context.Context) error {
 		m.unions = unions
 	}
 	for ; m.nodes < g.Len(); m.nodes++ {
-		if m.nodes%pollEvery == 0 && ctx.Err() != nil {
+		if isDone(ctx, m.nodes) {
 			return ctx.Err()
 		}
 		if m.addRow(egraph.Node(m.nodes), m.epoch); m.classes != nil {
@@ -163,6 +163,15 @@ func (m *Matcher) renewStale(ctx context.Context) error {
 		m.stale = m.classes.dropStale(m.graph, m.stale[:0])
 	}
 	return nil
+}
+
+// dropIndexes is for after an interrupted search, which may leave some half built.
+func (m *Matcher) dropIndexes() {
+	for _, r := range append(slices.Clip(m.relations), m.classes) {
+		if r != nil {
+			r.indexes, r.spare = nil, nil
+		}
+	}
 }
 
 // addRow leaves out constants, which queries look up in the graph.

@@ -98,6 +98,7 @@ func (m *Matcher) Search(ctx context.Context, requests ...Request) ([]Result, er
 	}
 	m.runTasks(ctx, tasks, rows >= parallelRows)
 	if err := ctx.Err(); err != nil {
+		m.dropIndexes()
 		return nil, err
 	}
 	for i := range tasks {

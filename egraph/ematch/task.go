@@ -65,7 +65,7 @@ func (m *Matcher) runTasks(ctx context.Context, tasks []task, parallel bool) {
 		w.store.reset()
 		// Indexes come first, or threads that share a join would wait for each other.
 		for i := nextIndex.Add(1); int(i) <= len(indexes) && ctx.Err() == nil; i = nextIndex.Add(1) {
-			indexes[i-1].build(&w.order)
+			indexes[i-1].build(ctx, &w.order)
 		}
 		for i := nextTask.Add(1); int(i) <= len(tasks) && ctx.Err() == nil; i = nextTask.Add(1) {
 			w.do(ctx, &tasks[i-1])

@@ -13,6 +13,8 @@ const (
 	pollEvery   = 1 << 14 // rows looked at, between looks at the context
 )
 
+func isDone(ctx context.Context, row int) bool { return row%pollEvery == 0 && ctx.Err() != nil }
+
 // A worker runs plans on one thread.
 type worker struct {
 	thread int
@@ -47,7 +49,9 @@ func (w *worker) do(ctx context.Context, t *task) {
 		w.join, w.steps = &t.joins[i], t.joins[i].plan.steps
 		w.spans = slices.Grow(w.spans[:0], w.join.plan.spans)[:w.join.plan.spans]
 		for atom, x := range w.join.indexes {
-			x.build(&w.order)
+			if x.build(ctx, &w.order); ctx.Err() != nil {
+				return
+			}
 			w.spans[atom] = span{0, int32(x.of.len())}
 		}
 		for i, g := range q.grounds {
