@@ -13,7 +13,7 @@ import (
 type conjunction struct {
 	theory *equiv.Theory
 	added  int
-	model *Model // the last one found for those equations, or nil
+	model  *Model // the last one found for those equations, or nil
 }
 
 // checkConjunction decides assertions that are all equations, or say that plain
