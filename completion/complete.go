@@ -64,7 +64,7 @@ func (s *System) orient(e pending) {
 	left := &s.entries[rule.Left]
 	left.status, left.next, left.collapses = ruleLeft, rule.Right, e.collapses
 	s.numRules++
-	if left.uses != 0 || s.tracer != nil {
+	if !left.uses.isEmpty() || s.tracer != nil {
 		s.reducible = flat.Push(s.reducible, rule.Left)
 	}
 	if s.tracer != nil {
@@ -88,10 +88,9 @@ func (s *System) collapse(ctx context.Context) error {
 		if s.tracer != nil {
 			s.tracer.becameReducible(t)
 		}
-		for list := s.entries[t].uses; list != 0; s.work++ {
-			var user term.Term
-			user, list = s.uses.Split(list)
-			switch s.entries[user].status {
+		for list := s.entries[t].uses; !list.isEmpty(); list = list.tail(&s.cells) {
+			s.work++
+			switch user := list.first; s.entries[user].status {
 			case normal:
 				s.entries[user].status = unexamined
 				s.reducible = flat.Push(s.reducible, user)

@@ -8,7 +8,7 @@ import (
 // An entry is what the system knows of one term.
 type entry struct {
 	next      term.Term // a smaller equal term, if status is ruleLeft or rewritten
-	uses      flat.List // the terms that were found normal with this argument
+	uses      uses      // the terms that were found normal with this argument
 	collapses uint16    // of a rule: how often its equation has been l-simplified
 	status    status
 }
@@ -102,7 +102,7 @@ func (s *System) examine(t term.Term) {
 	s.entries[t].status = normal
 	for i, arg := range args {
 		if i == 0 || arg != args[i-1] {
-			s.entries[arg].uses = s.uses.Cons(t, s.entries[arg].uses)
+			s.entries[arg].uses.add(&s.cells, t)
 		}
 	}
 }

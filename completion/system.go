@@ -55,8 +55,8 @@ type System struct {
 	order   order.Order
 	options Options
 
-	entries   []entry // by term
-	uses      flat.Lists[term.Term]
+	entries   []entry               // by term
+	cells     flat.Lists[term.Term] // of the lists of uses
 	queue     queue
 	reducible []term.Term // their users are still marked normal, until collapse
 	numGiven  int
@@ -93,7 +93,7 @@ func Complete(ctx context.Context, ord order.Order, equations ...term.Equation) 
 // the context's error, and queries panic until another Add has finished the work.
 func (s *System) Add(ctx context.Context, equations ...term.Equation) error {
 	s.coverBank()
-	s.uses.Grow(2 * len(equations))
+	s.cells.Grow(2 * len(equations))
 	for i, e := range equations {
 		if i%lookahead == 0 {
 			s.warmSides(equations[i:min(i+lookahead, len(equations))])

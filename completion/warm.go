@@ -54,13 +54,7 @@ func (s *System) warmUsers() int {
 	}
 	users, sum := s.scratch[:0], s.warmed
 	for _, t := range terms {
-		sum += uint32(s.entries[t].uses)
-	}
-	for _, t := range terms {
-		if list := s.entries[t].uses; list != 0 {
-			user, _ := s.uses.Split(list)
-			users = append(users, user)
-		}
+		users = append(users, s.entries[t].uses.first)
 	}
 	for _, user := range users {
 		sum += uint32(s.entries[user].status) + s.bank.Size(user)
