@@ -3,6 +3,7 @@ package equiv
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -155,4 +156,30 @@ func TestCompare(t *testing.T) {
 			require.Equal(t, c.want, got)
 		}
 	}
+}
+
+// These are too large for the reference, and dense enough for many rounds of collapses.
+func TestEnginesAgreeOnLargerProblems(t *testing.T) {
+	naive.Check(t, 300, func(t *rapid.T) {
+		p, ord := naive.Problem(t)
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		var terms []term.Term
+		for i := range 60 {
+			terms = append(terms, p.Bank.Make(fmt.Sprint("c", i)))
+		}
+		pick := func() term.Term { return terms[random.IntN(1+random.IntN(len(terms)))] }
+		for range 200 {
+			terms = append(terms, p.Bank.Make("f", pick()), p.Bank.Make("h", pick(), pick()))
+		}
+		theory := NewTheory(ord, Both)
+		for range 4 {
+			var batch []term.Equation
+			for range 40 {
+				batch = append(batch, term.Equation{Left: terms[random.IntN(len(terms))], Right: pick()})
+			}
+			require.NoError(t, theory.Add(context.Background(), batch...))
+			_, err := theory.Partition(context.Background(), terms...)
+			require.NoError(t, err)
+		}
+	})
 }
