@@ -92,6 +92,9 @@ func Complete(ctx context.Context, ord order.Order, equations ...term.Equation) 
 // Add adds equations and completes the system again. If ctx ends first it returns
 // the context's error, and queries panic until another Add has finished the work.
 func (s *System) Add(ctx context.Context, equations ...term.Equation) error {
+	for _, e := range equations {
+		s.mustOwn(max(e.Left, e.Right))
+	}
 	s.coverBank()
 	s.cells.Grow(2 * len(equations))
 	for i, e := range equations {
@@ -144,6 +147,7 @@ func (s *System) eachRule(ctx context.Context, visit func(term.Equation)) error 
 // no equation has.
 func (s *System) NormalForm(t term.Term) term.Term {
 	s.mustBeComplete()
+	s.mustOwn(t)
 	s.coverBank()
 	return s.normalize(t)
 }
@@ -154,6 +158,12 @@ func (s *System) Equal(t, u term.Term) bool { return s.NormalForm(t) == s.Normal
 func (s *System) mustBeComplete() {
 	if !s.queue.isEmpty() || len(s.reducible) > 0 {
 		panic("completion: query on a system whose Add was interrupted; call Add again to finish it")
+	}
+}
+
+func (s *System) mustOwn(t term.Term) {
+	if int(t) >= s.bank.Len() {
+		panic("completion: the term belongs to another bank than the order")
 	}
 }
 

@@ -154,3 +154,10 @@ func TestMembersRefusesATermThatIsTooWide(t *testing.T) {
 	_, err := s.Members(t.Context(), bank.Make("f", slices.Repeat([]term.Term{a}, 100_000)...), 2)
 	require.ErrorIs(t, err, completion.ErrTooWide)
 }
+
+func TestATermOfAnotherBankIsRefused(t *testing.T) {
+	s, foreign := complete(t, order.Default(term.NewBank())), term.NewBank().MustParse("f(a)")
+	const want = "completion: the term belongs to another bank than the order"
+	require.PanicsWithValue(t, want, func() { s.NormalForm(foreign) })
+	require.PanicsWithValue(t, want, func() { _ = s.Add(t.Context(), term.Equation{Right: foreign}) })
+}

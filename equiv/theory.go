@@ -7,8 +7,10 @@
 // reported as a [*Disagreement] instead of an answer. [ToRules] and [ToEGraph]
 // convert between the forms in O(n log n) comparisons.
 //
-// A [Theory] answers questions about ground equations. Nothing here is safe for
-// concurrent use on one bank, since queries add terms to it.
+// A [Theory] answers questions about ground equations as they arrive. [Check] answers
+// a whole problem, by saturation if it has rules, and [NewEvidence] also keeps proofs
+// and models. Nothing here is safe for concurrent use on one bank, since queries add
+// terms to it.
 package equiv
 
 import (
