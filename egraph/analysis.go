@@ -170,13 +170,13 @@ func (f *Facts[D]) propagate(ctx context.Context) error {
 			return ctx.Err()
 		}
 		switch {
+		case !f.changed.isEmpty(): // first, so that a node is remade once for all its changed children
+			for n := range g.users(f.pop(&f.changed)) {
+				f.revisit(n)
+			}
 		case !f.stale.isEmpty():
 			if n := Node(f.pop(&f.stale)); g.IsLive(n) {
 				f.join(g.find(Class(n)), f.analysis.Make(f, n))
-			}
-		case !f.changed.isEmpty():
-			for n := range g.users(f.pop(&f.changed)) {
-				f.revisit(n)
 			}
 		default:
 			f.analysis.Modify(f, g.find(f.pop(&f.unmodified)))

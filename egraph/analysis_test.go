@@ -2,6 +2,7 @@ package egraph_test
 
 import (
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -90,4 +91,29 @@ func TestConflictNamesTheUnionBehindACongruence(t *testing.T) {
 	conflict, _ := errors.AsType[*egraph.ConflictError](err)
 	require.Equal(t, egraph.Reason{ID: 7}, conflict.Cause)
 	require.NoError(t, g.Check())
+}
+
+func TestAWideNodeIsRemadeOnceForAllItsChildren(t *testing.T) {
+	bank, remade := term.NewBank(), 0
+	g, size := egraph.New(bank, egraph.Options{}), least(func(a, b int) int { return a + b })
+	measure := size.Make
+	size.Make = func(facts *egraph.Facts[int], n egraph.Node) int {
+		if len(g.Children(n)) > 1 {
+			remade++
+		}
+		return measure(facts, n)
+	}
+	facts, children := size.Attach(g), make([]egraph.Class, 1000)
+	for i := range children {
+		children[i] = g.AddTerm(bank.Make("f", bank.Make(fmt.Sprint("c", i))))
+	}
+	wide := g.Add(bank.Intern("w", len(children)), children...)
+	require.NoError(t, g.Rebuild(t.Context()))
+	remade = 0
+	for _, child := range children {
+		facts.Learn(child, 1)
+	}
+	require.NoError(t, g.Rebuild(t.Context()))
+	require.Equal(t, 1001, facts.Of(wide))
+	require.Equal(t, 1, remade)
 }
