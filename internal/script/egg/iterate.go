@@ -83,6 +83,9 @@ func (m *machine) rewrite(rules []int) error {
 func (m *machine) apply(rule *interpreted, found *ematch.Result) error {
 	m.stats.matches.add(rule.source, rule.source.Name, found.Kept)
 	g, applied := m.graph(), 0
+	if places, ok := rule.actions.copiedPlaces(); ok && found.Kept <= m.maxNodes-g.NumNodes() {
+		return m.copyRows(rule, places, found)
+	}
 	for match := range found.Matches() {
 		rule.actions.take(g, match)
 		if err := rule.actions.run(g); err != nil {
