@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -34,11 +35,7 @@ func (b *bench) ground() string {
 	for _, family := range workload.Families {
 		for _, n := range []int{b.small, 10 * b.small} {
 			for _, arrangement := range workload.Arrangements {
-				smt, tptp := groundFile(family, arrangement, n, format.SMTLIB), groundFile(family, arrangement, n, format.TPTP)
-				r := b.race(twelvefold,
-					b.ours(verdicts, smt, "--engine", "completion"), b.ours(verdicts, smt, "--engine", "egraph"),
-					peer(verdicts, "yices-smt2", smt), peer(verdicts, "z3", smt), peer(verdicts, "cvc5", smt),
-					peer(verdicts, "eprover", "-s", "--term-ordering=KBO6", tptp), peer(verdicts, "eprover", "-s", "--auto", tptp))
+				r := b.groundRace(family, arrangement, n)
 				slower, e := result{time: max(r[0].time, r[1].time)}, best(r[5:]...)
 				t.row(family, grouped(n), arrangement, r[0].String(), r[1].String(), r[2].String(), r[3].String(), r[4].String(),
 					e.String(), r[2].over(slower), best(r[3:]...).over(slower))
@@ -47,8 +44,6 @@ func (b *bench) ground() string {
 						plotted[i].points = append(plotted[i].points, point{x: slower.time.Seconds(), y: other.time.Seconds()})
 					}
 				}
-				must(os.Remove(smt))
-				must(os.Remove(tptp))
 			}
 		}
 	}
@@ -59,6 +54,23 @@ func (b *bench) ground() string {
 	return t.String()
 }
 
+// groundRace returns the results of completion, the e-graph, Yices, z3, cvc5 and E in
+// two settings. On the large problems the slow peers run in the given order only.
+func (b *bench) groundRace(family, arrangement string, n int) []result {
+	smt := groundFile(family, arrangement, n, format.SMTLIB)
+	defer func() { must(os.Remove(smt)) }()
+	entrants := []entrant{
+		b.ours(verdicts, smt, "--engine", "completion"), b.ours(verdicts, smt, "--engine", "egraph"), peer(verdicts, "yices-smt2", smt),
+	}
+	if n > b.small && arrangement != "given" {
+		return append(b.race(ninefold, entrants...), slices.Repeat([]result{{status: skipped}}, 4)...)
+	}
+	tptp := groundFile(family, arrangement, n, format.TPTP)
+	defer func() { must(os.Remove(tptp)) }()
+	return b.race(ninefold, append(entrants, peer(verdicts, "z3", smt), peer(verdicts, "cvc5", smt),
+		peer(verdicts, "eprover", "-s", "--term-ordering=KBO6", tptp), peer(verdicts, "eprover", "-s", "--auto", tptp))...)
+}
+
 // floor sets check against merely reading the file, at two sizes.
 func (b *bench) floor() string {
 	t := newTable("Family", "Order", "Reading", "Against reading", "Bytes a subterm", "Time for 10× input", "Memory for 10× input")
@@ -67,7 +79,7 @@ func (b *bench) floor() string {
 			var r [2][]result
 			for i, n := range []int{b.small, 10 * b.small} {
 				file := groundFile(family, arrangement, n, format.Eq)
-				r[i] = b.race(twelvefold, entrant{command: []string{self(), "read", file}},
+				r[i] = b.race(ninefold, entrant{command: []string{self(), "read", file}},
 					b.ours(verdicts, "check", file, "--engine", "completion"), b.ours(verdicts, "check", file, "--engine", "egraph"))
 			}
 			small, large := r[0], r[1]
@@ -92,7 +104,7 @@ func (b *bench) formats() string {
 			return groundFile(family, "given", b.small, f)
 		})
 		row := []string{family}
-		for i, r := range b.race(twelvefold, mapped(files, func(file string) entrant { return b.ours(verdicts, "check", file) })...) {
+		for i, r := range b.race(ninefold, mapped(files, func(file string) entrant { return b.ours(verdicts, "check", file) })...) {
 			info, err := os.Stat(files[i])
 			must(err)
 			row = append(row, fmt.Sprintf("%.1f ns", float64(r.time.Nanoseconds())/float64(info.Size())))
@@ -111,7 +123,7 @@ func (b *bench) hard() string {
 		var r [2][]result
 		for i, size := range []int{n, 10 * n} {
 			file := groundFile(shape, "", size, format.Eq)
-			r[i] = b.race(twelvefold, b.ours(whole, "check", file, "--engine", "completion"), b.ours(whole, "check", file, "--engine", "egraph"))
+			r[i] = b.race(ninefold, b.ours(whole, "check", file, "--engine", "completion"), b.ours(whole, "check", file, "--engine", "egraph"))
 		}
 		t.row(shape, grouped(10*n), r[1][0].withMemory(), r[1][0].over(r[0][0]), r[1][1].withMemory(), r[1][1].over(r[0][1]))
 	}

@@ -35,14 +35,15 @@ const (
 	capped          // time is the cap
 	failed
 	missing
+	skipped
 )
 
 // A limit gives the cap on a peer's time from the slowest of our own.
 type limit func(ours time.Duration) time.Duration
 
-// twelvefold is enough to show any ratio that is a target.
-func twelvefold(ours time.Duration) time.Duration {
-	return max(12*ours, 2*time.Second).Round(time.Second)
+// ninefold is enough to show any ratio that is a target.
+func ninefold(ours time.Duration) time.Duration {
+	return max(9*ours, time.Second).Round(time.Second / 10)
 }
 
 func fixed(d time.Duration) limit { return func(time.Duration) time.Duration { return d } }
@@ -117,7 +118,7 @@ func best(results ...result) result {
 }
 
 func (r result) String() string {
-	return [...]string{finished: seconds(r.time), capped: "> " + seconds(r.time), failed: "failed", missing: "missing"}[r.status]
+	return [...]string{finished: seconds(r.time), capped: "> " + seconds(r.time), failed: "failed", missing: "missing", skipped: "not run"}[r.status]
 }
 
 func (r result) withMemory() string {
@@ -130,5 +131,5 @@ func (r result) withMemory() string {
 // over returns how many times as long r took as other.
 func (r result) over(other result) string {
 	ratio := times(r.time.Seconds() / other.time.Seconds())
-	return [...]string{finished: ratio, capped: "> " + ratio, failed: "", missing: ""}[r.status]
+	return [...]string{finished: ratio, capped: "> " + ratio, failed: "", missing: "", skipped: ""}[r.status]
 }

@@ -85,16 +85,20 @@ func (b *bench) egglog() string {
 
 // incremental sets the three modes against each other over a range of budgets.
 func (b *bench) incremental() string {
-	const terms = 1000
+	const terms, heldOut = 1000, 12 // a size that the optimiser was not tuned on
 	t := newTable("Size", "Budget", "Fresh", "Cost", "Incremental", "Cost", "Batch", "Cost", "Incremental against fresh")
 	var plotted []series
 	for _, size := range []int{11, 12, 13} {
 		modes := mapped([]string{"fresh", "incremental", "batch"}, func(mode string) series {
 			return series{name: fmt.Sprintf("%s, size %d", mode, size), joined: true}
 		})
-		for _, budget := range []int{400, 1600, 6400} {
+		budgets := []int{400, 1600, 6400}
+		if size == heldOut {
+			budgets = budgets[2:]
+		}
+		for _, budget := range budgets {
 			w := workload.Stream(terms, size, budget)
-			r := b.race(twelvefold, b.saturate(nil, w, "--mode", "fresh"), b.saturate(nil, w, "--mode", "incremental"),
+			r := b.race(ninefold, b.saturate(nil, w, "--mode", "fresh"), b.saturate(nil, w, "--mode", "incremental"),
 				b.saturate(nil, w, "--nodes", strconv.Itoa(terms*budget)))
 			row := []string{strconv.Itoa(size), grouped(budget)}
 			for i := range modes {
@@ -104,7 +108,7 @@ func (b *bench) incremental() string {
 			}
 			t.row(append(row, r[0].over(r[1]))...)
 		}
-		if size != 12 { // not one of the paper's, and the plot is full
+		if size != heldOut {
 			plotted = append(plotted, modes...)
 		}
 	}

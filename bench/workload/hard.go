@@ -9,7 +9,7 @@ import (
 var HardShapes = []string{"ties", "churn", "cascade", "lpo", "tower", "lpo_ties", "doubling", "spiral"}
 
 // Hard returns an .eq file of about n lines in one of the HardShapes. Its goals
-// are as expected.
+// are as expected, and small, so that printing them takes no time.
 func Hard(shape string, n int) string {
 	var text strings.Builder
 	line := func(format string, args ...any) { fmt.Fprintf(&text, format+"\n", args...) }
@@ -19,7 +19,7 @@ func Hard(shape string, n int) string {
 		for i := range n {
 			line("let s%[2]d = f(s%[1]d); let t%[2]d = f(t%[1]d); g(s%[2]d) = g(t%[2]d)", i, i+1)
 		}
-		line("goal g(s%[1]d) = g(t%[1]d); goal a != b", n)
+		line("g(s%[1]d) = u; g(t%[1]d) = v; goal u = v; goal a != b", n)
 	case "churn": // a class with many light parents gets a lesser member from each heavy equation
 		for i := range n / 2 {
 			line("p%[1]d(y%07[2]d) = q%[1]d; h(y%07[3]d, c, c) = y%07[1]d", i, n/2, i+1)
@@ -35,7 +35,7 @@ func Hard(shape string, n int) string {
 		for i := range n {
 			line("f(t%[1]d) = g(s%[1]d); let s%[2]d = f(s%[1]d); let t%[2]d = g(t%[1]d)", i, i+1)
 		}
-		line("goal s%[1]d = t%[1]d", n)
+		line("s%[1]d = u; t%[1]d = v; goal u = v", n)
 	case "lpo_ties": // each comparison looks through a deep term whose greatest symbol is at the bottom
 		line("order lpo; precedence f > g; let t0 = f(a)")
 		for i := range n / 2 {
@@ -59,7 +59,7 @@ func Hard(shape string, n int) string {
 		for i := range n {
 			line("let s%[2]d = g(s%[1]d, s%[1]d); let t%[2]d = g(t%[1]d, t%[1]d)", i, i+1)
 		}
-		line("s%[1]d = t%[1]d; goal f(s%[1]d) = f(t%[1]d); goal a != b", n)
+		line("s%[1]d = t%[1]d; f(s%[1]d) = u; f(t%[1]d) = v; goal u = v; goal a != b", n)
 	case "tower": // a deep term that every equation shares, over a class that each of them changes
 		line("let t0 = y%07d", n/2)
 		for i := range n / 2 {
@@ -75,5 +75,5 @@ func Hard(shape string, n int) string {
 
 // Slowness returns by how much to scale a shape down, so that it ends in seconds.
 func Slowness(shape string) int {
-	return max(1, map[string]int{"lpo_ties": 200, "doubling": 20, "spiral": 200}[shape])
+	return max(1, map[string]int{"ties": 5, "lpo": 5, "lpo_ties": 250, "doubling": 20, "spiral": 250}[shape])
 }
