@@ -31,27 +31,46 @@ func peer(answer func(string) string, command ...string) entrant {
 // ground races both engines against the solvers, from the same .smt2 file.
 func (b *bench) ground() string {
 	t := newTable("Family", "Equations", "Order", "Completion", "E-graph", "Yices", "z3", "cvc5", "E", "Against Yices", "Against the rest")
-	plotted := []series{{name: "groundwork"}, {name: "Yices"}, {name: "z3"}, {name: "cvc5"}, {name: "E"}}
+	page, err := os.ReadFile(docsPage)
+	must(err)
+	chosen, err := regexp.Compile(b.only)
+	must(err)
 	for _, family := range workload.Families {
 		for _, n := range []int{b.small, 10 * b.small} {
 			for _, arrangement := range workload.Arrangements {
-				r := b.groundRace(family, arrangement, n)
-				slower, e := result{time: max(r[0].time, r[1].time)}, best(r[5:]...)
-				t.row(family, grouped(n), arrangement, r[0].String(), r[1].String(), r[2].String(), r[3].String(), r[4].String(),
-					e.String(), r[2].over(slower), best(r[3:]...).over(slower))
-				for i, other := range []result{slower, r[2], r[3], r[4], e} {
-					if other.status == finished {
-						plotted[i].points = append(plotted[i].points, point{x: slower.time.Seconds(), y: other.time.Seconds()})
-					}
+				if start := fmt.Sprintf("| %s | %s | %s |", family, grouped(n), arrangement); !chosen.MatchString(start) {
+					t.WriteString(regexp.MustCompile(regexp.QuoteMeta(start) + ".*\n").FindString(string(page)))
+					continue
 				}
+				r := b.groundRace(family, arrangement, n)
+				slower := result{time: max(r[0].time, r[1].time)}
+				t.row(family, grouped(n), arrangement, r[0].String(), r[1].String(), r[2].String(), r[3].String(), r[4].String(),
+					best(r[5:]...).String(), r[2].over(slower), best(r[3:]...).over(slower))
 			}
 		}
 	}
 	if b.write {
-		replaceFile("docs/ground.svg", plot(axis{title: "groundwork's slower engine, seconds", isLog: true},
-			axis{title: "seconds on the same problem", isLog: true}, plotted))
+		replaceFile("docs/ground.svg", groundPlot(t.String()))
 	}
 	return t.String()
+}
+
+// groundPlot draws the times in the table of the ground suite.
+func groundPlot(table string) string {
+	plotted := []series{{name: "groundwork", joined: true}, {name: "Yices"}, {name: "z3"}, {name: "cvc5"}, {name: "E"}}
+	for _, row := range slices.Collect(strings.Lines(table))[2:] {
+		times := mapped(strings.Split(strings.ReplaceAll(row, " ", ""), "|")[4:10], func(cell string) float64 {
+			d, _ := time.ParseDuration(cell) // 0 unless it finished
+			return d.Seconds()
+		})
+		times[1] = max(times[0], times[1])
+		for i, seconds := range times[1:] {
+			if seconds > 0 {
+				plotted[i].points = append(plotted[i].points, point{x: times[1], y: seconds})
+			}
+		}
+	}
+	return plot(axis{title: "groundwork's slower engine, seconds", isLog: true}, axis{title: "seconds on the same problem", isLog: true}, plotted)
 }
 
 // groundRace returns the results of completion, the e-graph, Yices, z3, cvc5 and E in

@@ -35,6 +35,7 @@ type bench struct {
 	runs       int
 	small      int // equations; the large size is ten times that
 	write      bool
+	only       string // a pattern for the rows of the ground suite
 	groundwork string
 }
 
@@ -54,6 +55,7 @@ func main() {
 	flag.IntVar(&b.runs, "runs", 5, "runs of each program, of which the median counts")
 	flag.IntVar(&b.small, "n", 100_000, "equations in the smaller ground problems")
 	flag.BoolVar(&b.write, "write", false, "rewrite the tables and plots of "+docsPage)
+	flag.StringVar(&b.only, "only", "", "measure only the ground rows that match, such as 'fan.*shuffled', and keep the others")
 	flag.Parse()
 	for _, name := range flag.Args() {
 		if !slices.ContainsFunc(suites, func(s suite) bool { return s.name == name }) {
@@ -68,6 +70,7 @@ func main() {
 	must(os.Setenv("PATH", peers+string(os.PathListSeparator)+os.Getenv("PATH")))
 	must(os.RemoveAll(workDir)) // the generators may have changed
 	must(os.MkdirAll(workDir, 0o755))
+	raiseStackLimit()
 	b.groundwork = build("./cmd/groundwork")
 	for _, s := range suites {
 		if flag.NArg() == 0 || slices.Contains(flag.Args(), s.name) {

@@ -8,6 +8,15 @@ import (
 	"syscall"
 )
 
+// raiseStackLimit is for the children: Yices recurses along a chain of equations,
+// and crashes on a long one under the usual limit.
+func raiseStackLimit() {
+	var limit syscall.Rlimit
+	must(syscall.Getrlimit(syscall.RLIMIT_STACK, &limit))
+	limit.Cur = limit.Max
+	must(syscall.Setrlimit(syscall.RLIMIT_STACK, &limit))
+}
+
 func peakMemory(state *os.ProcessState) int64 {
 	if state == nil {
 		return 0
