@@ -103,7 +103,8 @@ func (b *bench) incremental() string {
 			row := []string{strconv.Itoa(size), grouped(budget)}
 			for i := range modes {
 				cost := totalCost(r[i].stdout)
-				modes[i].points = append(modes[i].points, point{r[i].time.Seconds(), cost, strconv.Itoa(budget)})
+				label := [...]string{strconv.Itoa(budget), strconv.Itoa(budget), ""}[i] // batch's points coincide
+				modes[i].points = append(modes[i].points, point{r[i].time.Seconds(), cost, label})
 				row = append(row, r[i].String(), grouped(int(cost)))
 			}
 			t.row(append(row, r[0].over(r[1]))...)
