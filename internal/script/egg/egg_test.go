@@ -13,6 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/groundwork-eq/groundwork/completion"
+	"github.com/groundwork-eq/groundwork/equiv"
 	"github.com/groundwork-eq/groundwork/internal/script/egg"
 	"github.com/groundwork-eq/groundwork/internal/script/serialized"
 	"github.com/groundwork-eq/groundwork/internal/source"
@@ -203,8 +204,9 @@ func TestTheResultIsTheSameTheoryAsEquations(t *testing.T) {
 		require.Len(t, rules, result.Graph.NumNodes()-result.Graph.NumClasses())
 
 		direct := serialized.FromEGraph(result.Graph, result.Labels)
-		again, err := serialized.FromProblem(t.Context(), p)
+		closed, err := equiv.ToEGraph(t.Context(), p.Bank, p.Equations, p.Roots()...)
 		require.NoError(t, err)
+		again := serialized.FromEGraph(closed, serialized.LabelsOf(p, closed))
 		require.Len(t, again.Nodes, len(direct.Nodes))
 		require.Len(t, again.Classes, len(direct.Classes))
 		require.Len(t, again.Roots, len(direct.Roots))

@@ -1,7 +1,6 @@
 package serialized
 
 import (
-	"context"
 	"strconv"
 
 	"github.com/go-json-experiment/json/jsontext"
@@ -74,19 +73,4 @@ func LabelsOf(p *problem.Problem, g *egraph.Graph) Labels {
 		}
 	}
 	return labels
-}
-
-// FromProblem serializes the e-graph of a problem's known terms under its equations.
-func FromProblem(ctx context.Context, p *problem.Problem) (*serialize.Graph, error) {
-	g := egraph.New(p.Bank, egraph.Options{})
-	for _, t := range p.Roots() {
-		g.AddTerm(t)
-	}
-	for _, e := range p.Equations {
-		g.Union(g.AddTerm(e.Left), g.AddTerm(e.Right))
-	}
-	if err := g.Rebuild(ctx); err != nil {
-		return nil, err
-	}
-	return FromEGraph(g, LabelsOf(p, g)), nil
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/groundwork-eq/groundwork/completion"
+	"github.com/groundwork-eq/groundwork/equiv"
 	"github.com/groundwork-eq/groundwork/internal/script/serialized"
 	"github.com/groundwork-eq/groundwork/internal/source"
 	"github.com/groundwork-eq/groundwork/internal/syntax/serialize"
@@ -126,8 +127,9 @@ func TestOverflowIsAnError(t *testing.T) {
 func requireRoundTrip(t *testing.T, g *serialize.Graph) {
 	closure, err := serialized.Close(t.Context(), g, term.NewBank())
 	require.NoError(t, err)
-	exported, err := serialized.FromProblem(t.Context(), closure.Problem)
+	closed, err := equiv.ToEGraph(t.Context(), closure.Problem.Bank, closure.Problem.Equations, closure.Problem.Roots()...)
 	require.NoError(t, err)
+	exported := serialized.FromEGraph(closed, serialized.LabelsOf(closure.Problem, closed))
 	var text strings.Builder
 	require.NoError(t, serialize.Write(&text, exported))
 	back, err := serialize.Read(t.Context(), &source.File{Text: text.String()})
