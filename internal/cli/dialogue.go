@@ -62,7 +62,7 @@ func (r *run) runLine(ctx context.Context, session *repl.Session, line *source.F
 
 // follow runs the lines of a pipe, all of them, and ends with the first failure's code.
 func (r *run) follow(session *repl.Session, echo bool) error {
-	input := eq.NewStream(stdinName, stream{r.untimed, r.stdin})
+	input := eq.NewStream(stdinName, source.Cancellable(r.untimed, r.stdin))
 	d := dialogue{Session: session, readLine: func(prompt string) (string, error) {
 		line, err := input.Line()
 		if err != nil {
@@ -103,7 +103,7 @@ func (r *run) converse(session *repl.Session, hasFile bool) error {
 		session.Summarize()
 	}
 	d := dialogue{Session: session, readLine: func(prompt string) (string, error) {
-		line, err := await(ctx, func() (string, error) { return editor.Prompt(prompt) })
+		line, err := source.Await(ctx, func() (string, error) { return editor.Prompt(prompt) })
 		if err == nil && strings.TrimSpace(line) != "" {
 			editor.AppendHistory(line)
 		}

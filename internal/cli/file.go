@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 
 	"github.com/groundwork-eq/groundwork/egraph/saturate"
 	"github.com/groundwork-eq/groundwork/equiv"
@@ -20,7 +19,7 @@ import (
 func (r *run) runFile(ctx context.Context, path string) error {
 	if path == "-" && (r.from == "" || r.from == string(syntax.SMT)) {
 		// A solver's timeout is for each check-sat, not for the whole dialogue.
-		in, isScript := io.Reader(stream{r.untimed, r.stdin}), r.from != ""
+		in, isScript := source.Cancellable(r.untimed, r.stdin), r.from != ""
 		if !isScript {
 			isScript, in = syntax.IsScript(in)
 		}

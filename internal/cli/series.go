@@ -46,7 +46,7 @@ func (r *run) saturateStream(ctx context.Context, f saturateFlags) error {
 	}
 	defer s.summarise()
 	defer r.seen.add(s.in)
-	worst, pieces := exitDone, eq.NewStream(stdinName, stream{ctx, r.stdin})
+	worst, pieces := exitDone, eq.NewStream(stdinName, source.Cancellable(ctx, r.stdin))
 	for ctx.Err() == nil {
 		r.progress.stop()
 		piece, err := pieces.Next()

@@ -71,7 +71,7 @@ func (r *run) checkCertificate(ctx context.Context, in *input, path string, opti
 		return nil, err
 	}
 	r.progress.show("checking the certificate")
-	certificate, err := await(ctx, func() (*proof.Certificate, error) { return proof.ParseCertificate([]byte(file.Text)) })
+	certificate, err := source.Await(ctx, func() (*proof.Certificate, error) { return proof.ParseCertificate([]byte(file.Text)) })
 	if err != nil {
 		return nil, err
 	}

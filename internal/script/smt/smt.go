@@ -75,7 +75,7 @@ func RunPath(ctx context.Context, path string, out io.Writer, options Options) (
 func RunStream(ctx context.Context, name string, in io.Reader, out io.Writer, options Options) (Outcome, error) {
 	s := newSession(out, options)
 	s.interactive = true
-	return s.run(ctx, sexp.NewStream(name, &dialogue{ctx: ctx, in: in, out: s.out}, sexp.SMTLIB))
+	return s.run(ctx, sexp.NewStream(name, dialogue{source.Cancellable(ctx, in), s.out}, sexp.SMTLIB))
 }
 
 type session struct {
